@@ -1,0 +1,54 @@
+project('heapboard', 'c',
+  version: '1.0.0',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'])
+
+app_id = 'org.heapboard.Heapboard'
+datadir = get_option('datadir')
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+i18n = import('i18n')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DGETTEXT_PACKAGE="heapboard"',
+  '-DG_LOG_DOMAIN="Heapboard"',
+  '-DHPB_APP_ID="@0@"'.format(app_id),
+  '-DHPB_VERSION="@0@"'.format(meson.project_version()),
+  '-DHPB_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
+  '-DHPB_SCHEMA_DIR="@0@"'.format(get_option('prefix') / datadir / 'glib-2.0/schemas'),
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  cc.get_supported_arguments(
+    '-Wshadow', '-Wmissing-prototypes', '-Wstrict-prototypes', '-Wformat-security',
+    '-Wno-unused-parameter', '-Wno-missing-field-initializers'),
+  language: 'c')
+
+glib = dependency('glib-2.0', version: '>= 2.74')
+gio = dependency('gio-2.0')
+math = cc.find_library('m', required: false)
+
+# Each layer sees only the headers of those before it, so a wrong include does not build.
+subdir('data')
+subdir('src/heap')
+subdir('src/script')
+subdir('src/model')
+subdir('src/render')
+subdir('src/cli')
+subdir('ui')
+subdir('po')
+
+cli = executable('heapboard-cli', dependencies: cli_dep, install: true)
+window = executable('heapboard', 'ui/hpb-main.c', dependencies: ui_dep, install: true)
+
+if get_option('tests')
+  window_tests = {}
+  subdir('tests')
+  foreach name, files : window_tests
+    test(name, with_display,
+      args: executable('test-' + name, files, dependencies: [support_dep, ui_dep]),
+      depends: schemas, protocol: 'tap', env: test_env, timeout: 1800, suite: 'window')
+  endforeach
+endif

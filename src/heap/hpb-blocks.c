@@ -1,0 +1,150 @@
+/* The tiling of the heap: making, cutting, joining and finding blocks, and the totals. */
+#include "hpb-heap-private.h"
+
+static HpbSlot record_new(HpbHeap *heap, int64_t address, HpbBlockState state) {
+    HpbSlot block = heap->spare_record;
+    if (block) {
+        heap->spare_record = hpb_record(heap, block)->after;
+        __builtin_prefetch(hpb_record(heap, heap->spare_record));
+    } else {
+        if (heap->n_records == heap->records_capacity) {
+            heap->records_capacity += heap->records_capacity / 2 + 8;
+            heap->records = g_renew(HpbRecord, heap->records, heap->records_capacity);
+        }
+        block = heap->n_records++;
+    }
+    *hpb_record(heap, block) = (HpbRecord){.address = address, .state = state};
+    return block;
+}
+
+static void count_free(HpbHeap *heap, int64_t blocks, int64_t units) {
+    heap->totals.free_blocks += blocks;
+    heap->totals.free_total += units;
+}
+
+HpbSlot hpb_append(HpbHeap *heap, int64_t address, int64_t size, HpbBlockState state) {
+    HpbSlot block = record_new(heap, address, state);
+    heap->end = address + size;
+    heap->books->place(heap, block, size, HPB_NO_SLOT, HPB_CARVE_LOW);
+    if (state == HPB_BLOCK_FREE)
+        count_free(heap, 1, size);
+    return block;
+}
+
+HpbSlot hpb_cut(HpbHeap *heap, HpbSlot block, int64_t size, HpbCarve side) {
+    int64_t address = hpb_address(heap, block), rest = hpb_size(heap, block) - size;
+    bool low = side == HPB_CARVE_LOW;
+    heap->books->reshape(heap, block, low ? address + size : address, rest);
+    HpbSlot piece = record_new(heap, low ? address : address + rest, HPB_BLOCK_FREE);
+    heap->books->place(heap, piece, size, block, side);
+    count_free(heap, 1, 0);
+    return piece;
+}
+
+void hpb_absorb(HpbHeap *heap, HpbSlot block, HpbSlot neighbour) {
+    int64_t address = MIN(hpb_address(heap, block), hpb_address(heap, neighbour));
+    int64_t size = hpb_size(heap, block) + hpb_size(heap, neighbour);
+    heap->books->vacate(heap, neighbour);
+    *hpb_record(heap, neighbour) = (HpbRecord){.after = heap->spare_record};
+    heap->spare_record = neighbour;
+    heap->books->reshape(heap, block, address, size);
+    count_free(heap, -1, 0);
+}
+
+static HpbEntry used_entry(const HpbHeap *heap, const HpbIndex *index, HpbSlot block) {
+    const HpbRecord *record = hpb_record(heap, block);
+    return (HpbEntry){index == heap->used_by_request ? record->requested : 0, record->address,
+                      block};
+}
+
+/* Enters a used block in, or removes it from, the indexes that have been made. */
+static void index_used(HpbHeap *heap, HpbSlot block, bool present) {
+    HpbIndex *indexes[] = {heap->used_by_address, heap->used_by_request};
+    for (guint i = 0; i < G_N_ELEMENTS(indexes); i++) {
+        if (G_LIKELY(!indexes[i]))
+            continue;
+        HpbEntry entry = used_entry(heap, indexes[i], block);
+        HpbCursor cursor;
+        if (present)
+            hpb_index_insert(indexes[i], entry);
+        else if (hpb_index_seek(indexes[i], entry.size, entry.key, &cursor))
+            hpb_index_remove(indexes[i], &cursor);
+    }
+}
+
+void hpb_slide(HpbHeap *heap, HpbSlot gap, HpbSlot block) {
+    int64_t address = hpb_address(heap, gap), gap_size = hpb_size(heap, gap);
+    int64_t size = hpb_size(heap, block);
+    index_used(heap, block, false);
+    heap->books->vacate(heap, gap);
+    heap->books->reshape(heap, block, address, size);
+    hpb_record(heap, gap)->address = address + size;
+    heap->books->place(heap, gap, gap_size, block, HPB_CARVE_HIGH);
+    index_used(heap, block, true);
+}
+
+void hpb_set_state(HpbHeap *heap, HpbSlot block, HpbBlockState state) {
+    HpbRecord *record = hpb_record(heap, block);
+    HpbBlockState old = record->state;
+    int64_t size = hpb_size(heap, block);
+    int change = (state == HPB_BLOCK_FREE) - (old == HPB_BLOCK_FREE);
+    count_free(heap, change, change * size);
+    if (old == HPB_BLOCK_USED || state == HPB_BLOCK_USED)
+        index_used(heap, block, state == HPB_BLOCK_USED);
+    record->state = state;
+    if (old == HPB_BLOCK_RESERVED || state == HPB_BLOCK_RESERVED)
+        heap->books->reshape(heap, block, record->address, size); /* the header comes or goes */
+    if (state != HPB_BLOCK_USED && state != HPB_BLOCK_FORWARDED) {
+        record->id = 0;
+        record->references = 0;
+        record->mark = HPB_MARK_WHITE;
+        record->stacked = record->has_words = false;
+    }
+}
+
+void hpb_kill(HpbHeap *heap, HpbSlot block, bool collected) {
+    const HpbRecord *record = hpb_record(heap, block);
+    if (record->has_words)
+        hpb_drop_words(heap, block);
+    if (collected) {
+        if (record->id >= heap->collected->len)
+            g_array_set_size(heap->collected, record->id + 1);
+        g_array_index(heap->collected, bool, record->id) = true;
+        heap->result->reclaimed_blocks++;
+        heap->result->reclaimed_units += hpb_size(heap, block);
+    }
+    heap->totals.live_blocks--;
+    heap->totals.live_requested -= record->requested;
+    hpb_set_state(heap, block, HPB_BLOCK_ABANDONED);
+}
+
+static const HpbIndex *need_used_index(HpbHeap *heap, HpbIndex **index) {
+    if (!*index) {
+        *index = hpb_index_new(HPB_INDEX_BY_PAIR);
+        HPB_FOR_BLOCKS(heap, block)
+            if (hpb_is(heap, block, HPB_BLOCK_USED))
+                hpb_index_insert(*index, used_entry(heap, *index, block));
+    }
+    return *index;
+}
+
+HpbSlot hpb_used_at(HpbHeap *heap, int64_t address) {
+    if (address < heap->settings.base || address >= heap->end)
+        return HPB_NO_SLOT;
+    const HpbIndex *index = need_used_index(heap, &heap->used_by_address);
+    HpbCursor cursor;
+    hpb_index_seek(index, 0, address + 1, &cursor);
+    if (!hpb_index_previous(index, &cursor))
+        return HPB_NO_SLOT;
+    HpbSlot block = hpb_index_get(index, &cursor).item;
+    return address < hpb_end(heap, block) ? block : HPB_NO_SLOT;
+}
+
+HpbSlot hpb_used_with_request(HpbHeap *heap, int64_t request) {
+    const HpbIndex *index = need_used_index(heap, &heap->used_by_request);
+    HpbCursor cursor;
+    if (!hpb_index_seek(index, request, INT64_MIN, &cursor))
+        return HPB_NO_SLOT;
+    HpbEntry entry = hpb_index_get(index, &cursor);
+    return entry.size == request ? entry.item : HPB_NO_SLOT;
+}

@@ -1,0 +1,54 @@
+/* Compaction: sliding used blocks down, then updating every pointer to them. */
+#include "hpb-heap-private.h"
+
+static void follow_move(HpbHeap *heap, HpbPlace place, const int64_t *moved_by) {
+    HpbSlot block = hpb_target(heap, hpb_load(heap, place));
+    if (block && moved_by[block])
+        hpb_redirect(heap, place, block, moved_by[block]);
+}
+
+static void update_pointers(HpbHeap *heap, const int64_t *moved_by) {
+    hpb_refresh_pointers(heap);
+    for (guint i = 0; i < heap->pointers->len; i++)
+        follow_move(heap, hpb_named(g_array_index(heap->pointers, HpbName, i)), moved_by);
+    follow_move(heap, hpb_named(HPB_NAME_PINNED), moved_by);
+    HPB_FOR_BLOCKS(heap, block)
+        HPB_FOR_WORDS(heap, block, index)
+            follow_move(heap, hpb_word_of(block, index), moved_by);
+}
+
+HpbSlot hpb_slide_down(HpbHeap *heap, int64_t start, int64_t end) {
+    g_autofree int64_t *moved_by = g_new0(int64_t, heap->n_records);
+    HpbSlot gap = hpb_after(heap, HPB_NO_SLOT);
+    while (gap && (hpb_address(heap, gap) < start || !hpb_is(heap, gap, HPB_BLOCK_FREE)))
+        gap = hpb_after(heap, gap);
+    if (!gap || hpb_address(heap, gap) >= end)
+        return HPB_NO_SLOT;
+    while (hpb_end(heap, gap) < end) {
+        HpbSlot block = hpb_after(heap, gap);
+        if (hpb_is(heap, block, HPB_BLOCK_FREE)) {
+            hpb_merge(heap, gap, block);
+            continue;
+        }
+        int64_t old = hpb_address(heap, block);
+        hpb_slide(heap, gap, block);
+        moved_by[block] = hpb_address(heap, block) - old;
+        heap->result->moved++;
+        heap->totals.words_copied += hpb_size(heap, block);
+        HPB_STEP(heap, HPB_STEP_MOVE, HPB_EXTENT(heap, block), .other = old);
+    }
+    update_pointers(heap, moved_by);
+    return gap;
+}
+
+void hpb_compact(HpbHeap *heap) {
+    int64_t start = MAX(heap->settings.base, heap->bump_end);
+    heap->result->compacted = true;
+    heap->rover_address = heap->settings.base;
+    hpb_list_clear(heap);
+    HPB_STEP(heap, .kind = HPB_STEP_EMPTY_LIST);
+    HpbSlot gap = hpb_slide_down(
+        heap, start, heap->stack_block ? hpb_address(heap, heap->stack_block) : heap->end);
+    if (gap)
+        hpb_list_enter(heap, gap);
+}

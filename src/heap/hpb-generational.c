@@ -1,0 +1,143 @@
+/* A bump nursery under a mark-sweep old space.
+ *
+ * Every word of the old space that leads into the nursery is in the remembered set. A promotion
+ * starts only once it is known that every survivor will find room, so nothing is ever lost. */
+#include "hpb-heap-private.h"
+
+static void lay_out_generations(HpbHeap *heap) {
+    int64_t base = heap->settings.base, nursery = hpb_settings_nursery(&heap->settings);
+    heap->bump_start = base;
+    heap->bump_end = base + nursery;
+    heap->bump = hpb_append(heap, base, nursery, HPB_BLOCK_FREE);
+    hpb_list_enter(heap,
+                   hpb_append(heap, base + nursery, heap->settings.size - nursery, HPB_BLOCK_FREE));
+}
+
+static HpbSlot young_target(const HpbHeap *heap, HpbPlace place) {
+    HpbSlot block = hpb_target(heap, hpb_load(heap, place));
+    return block && hpb_in_bump(heap, hpb_address(heap, block)) ? block : HPB_NO_SLOT;
+}
+
+static bool leads_old_to_young(const HpbHeap *heap, HpbPlace place) {
+    return place.name == HPB_NAME_NONE && !hpb_in_bump(heap, hpb_address(heap, place.block)) &&
+           young_target(heap, place);
+}
+
+static void write_barrier(HpbHeap *heap, HpbPlace place, HpbValue old, HpbValue value) {
+    if (!leads_old_to_young(heap, place))
+        return;
+    HpbStoredWord *word = hpb_word_from(heap, place.block, &place.index);
+    if (!word->remembered)
+        g_array_append_vals(heap->remembered,
+                            &(HpbRemembered){hpb_pointer_to(heap, place.block), place.index}, 1);
+    word->remembered = true;
+    HPB_STEP(heap, HPB_STEP_REMEMBER, .address = hpb_payload(heap, place.block) + place.index,
+             .size = 1, .other = value.number);
+}
+
+static void visit(HpbHeap *heap, GArray *found, HpbPlace place) {
+    HpbSlot block = young_target(heap, place);
+    if (block && hpb_record(heap, block)->mark == HPB_MARK_WHITE) {
+        hpb_record(heap, block)->mark = HPB_MARK_GREY;
+        g_array_append_val(found, block);
+    }
+}
+
+/* Returns the nursery's survivors as HpbSlot, in the order in which they would be promoted. */
+static GArray *survivors(HpbHeap *heap) {
+    GArray *found = g_array_new(FALSE, FALSE, sizeof(HpbSlot));
+    g_autoptr(GArray) roots = hpb_roots(heap);
+    for (guint i = 0; i < roots->len; i++)
+        visit(heap, found, hpb_named(g_array_index(roots, HpbName, i)));
+    for (guint i = 0; i < heap->remembered->len; i++) {
+        HpbRemembered entry = g_array_index(heap->remembered, HpbRemembered, i);
+        visit(heap, found, hpb_word_of(hpb_target(heap, entry.block), entry.index));
+    }
+    for (guint i = 0; i < found->len; i++) {
+        HpbSlot block = g_array_index(found, HpbSlot, i);
+        HPB_FOR_WORDS(heap, block, index)
+            visit(heap, found, hpb_word_of(block, index));
+    }
+    for (guint i = 0; i < found->len; i++)
+        hpb_record(heap, g_array_index(found, HpbSlot, i))->mark = HPB_MARK_WHITE;
+    return found;
+}
+
+/* Returns the survivors' total size if the fit cannot place them all, or else 0. */
+static int64_t shortfall(HpbHeap *heap) {
+    g_autoptr(GArray) blocks = survivors(heap);
+    int64_t total = 0, searched = 0;
+    for (guint i = 0; i < blocks->len; i++)
+        total += hpb_size(heap, g_array_index(blocks, HpbSlot, i));
+    if (total <= heap->books->largest(heap))
+        return 0;
+    g_autoptr(HpbHeap) trial = hpb_heap_copy(heap);
+    for (guint i = 0; i < blocks->len; i++)
+        if (!hpb_take_from_list(trial, hpb_size(heap, g_array_index(blocks, HpbSlot, i)),
+                                &searched))
+            return total;
+    return 0;
+}
+
+static void sweep_old_space(HpbHeap *heap) {
+    hpb_mark(heap);
+    hpb_sweep(heap);
+    HPB_FOR_BLOCKS(heap, block)
+        hpb_record(heap, block)->mark = HPB_MARK_WHITE;
+}
+
+/* Promotes the survivors and returns 0, or returns their size where they do not fit. */
+static int64_t promote(HpbHeap *heap, bool may_grow) {
+    int64_t units = shortfall(heap);
+    if (units && may_grow && hpb_settings_rescues(&heap->settings, HPB_RESCUE_GROW) &&
+        hpb_grow(heap, units))
+        units = 0;
+    if (units) {
+        HPB_STEP(heap, HPB_STEP_OLD_SHORT, .amount = units);
+        return units;
+    }
+    HPB_STEP(heap, HPB_STEP_MINOR, .address = heap->bump_start,
+             .size = heap->bump_end - heap->bump_start, .amount = heap->remembered->len);
+    hpb_evacuate(heap, heap->bump_start, heap->bump_end);
+    return 0;
+}
+
+static bool collect_nursery(HpbHeap *heap) {
+    if (!promote(heap, false))
+        return true;
+    sweep_old_space(heap);
+    int64_t units = promote(heap, true);
+    return !units || hpb_refuse(heap, HPB_CAUSE_OLD_SPACE_FULL, HPB_NAME_NONE, units, 0);
+}
+
+/* Survivors that the old space cannot take stay young, slid together. */
+static void collect_both(HpbHeap *heap) {
+    sweep_old_space(heap);
+    if (!promote(heap, true))
+        return;
+    heap->result->status = HPB_STATUS_OK; /* even if growth met its limit */
+    heap->result->cause = HPB_CAUSE_NONE;
+    g_autoptr(GArray) blocks = survivors(heap);
+    for (guint i = 0; i < blocks->len; i++)
+        hpb_record(heap, g_array_index(blocks, HpbSlot, i))->mark = HPB_MARK_BLACK;
+    hpb_reclaim_range(heap, heap->bump_start, heap->bump_end);
+    heap->bump = HPB_NO_SLOT;
+    heap->bump = hpb_slide_down(heap, heap->bump_start, heap->bump_end);
+}
+
+static bool all_are_remembered(const HpbHeap *heap) {
+    HPB_FOR_BLOCKS(heap, block)
+        HPB_FOR_WORDS(heap, block, index)
+            if (leads_old_to_young(heap, hpb_word_of(block, index)) &&
+                !hpb_word_from(heap, block, &index)->remembered)
+                return false;
+    return true;
+}
+
+const HpbCollectorClass hpb_generational = {
+    .lay_out = lay_out_generations,
+    .stored = write_barrier,
+    .collect = collect_both,
+    .collect_minor = collect_nursery,
+    .check = all_are_remembered,
+};

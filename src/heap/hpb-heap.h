@@ -1,0 +1,114 @@
+/* A simulated heap: the one function that changes it, and the questions that it answers. */
+#pragma once
+
+#include "hpb-step.h"
+
+typedef struct {
+    int64_t operations, failed, searched, allocations;
+    int64_t live_blocks, live_requested, peak_requested;
+    int64_t heap_size, free_blocks, free_total, largest_free;
+    int64_t collections, words_marked, words_swept, words_copied;
+    double utilisation, fragmentation;
+} HpbMetrics;
+
+/* What the checker found wrong. */
+typedef enum {
+    HPB_FAULT_NONE,
+    HPB_FAULT_TILING,
+    HPB_FAULT_LIST_CYCLE,
+    HPB_FAULT_LIST_MEMBERS,
+    HPB_FAULT_POINTER,
+    HPB_FAULT_STACK,
+    HPB_FAULT_TOTALS,
+    HPB_FAULT_COLLECTOR,
+} HpbFault;
+
+typedef struct {
+    int64_t key;
+    int32_t next;
+    bool has_key, marked, garbage, free;
+} HpbCell;
+
+/* A name with what it holds. In the cells engine, a list with its head as an integer. */
+typedef struct {
+    HpbName name;
+    HpbValue value;
+} HpbBinding;
+
+/* A written word of a payload. */
+typedef struct {
+    int64_t index;
+    HpbValue value;
+    bool remembered;
+} HpbField;
+
+/* Returns an empty heap, owned by the caller. `settings` must have no conflict. */
+HpbHeap *hpb_heap_new(const HpbSettings *settings);
+
+/* Returns an independent copy, owned by the caller. */
+HpbHeap *hpb_heap_copy(const HpbHeap *heap);
+
+/* Frees `heap`, which may be NULL. */
+void hpb_heap_free(HpbHeap *heap);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HpbHeap, hpb_heap_free)
+
+/* Applies `op` and fills `result`. An error changes nothing but the count of operations.
+ * `observer` may be NULL. A heap, even a const one, belongs to one thread at a time. */
+void hpb_heap_apply(HpbHeap *heap, const HpbOp *op, HpbObserver *observer, HpbResult *result);
+
+/* Returns the error that any operation of `kind` would be on this heap, or HPB_CAUSE_NONE. */
+HpbCause hpb_heap_refusal(const HpbHeap *heap, HpbOpKind kind);
+
+/* Warms the cache for what is to come. Call it before applying the first of `count` `ops`. */
+void hpb_heap_look_ahead(const HpbHeap *heap, const HpbOp *ops, size_t count);
+
+/* Runs the checker, and returns the first fault found. Only for a heap between operations. */
+HpbFault hpb_heap_check(const HpbHeap *heap);
+
+/* Returns the settings in force, owned by the heap. */
+const HpbSettings *hpb_heap_settings(const HpbHeap *heap);
+
+/* Returns the heap's present size in units or cells, after growth and without overhead. */
+int64_t hpb_heap_size(const HpbHeap *heap);
+
+/* Returns roughly the bytes that a copy takes. */
+size_t hpb_heap_bytes(const HpbHeap *heap);
+
+/* Returns the metrics so far. */
+HpbMetrics hpb_heap_metrics(const HpbHeap *heap);
+
+/* Returns how many allocations have succeeded. Unlike the metrics, costs nothing. */
+int64_t hpb_heap_allocations(const HpbHeap *heap);
+
+/* Returns how many free blocks the last allocation examined. */
+int64_t hpb_heap_last_searched(const HpbHeap *heap);
+
+/* Returns what `name` holds. */
+HpbValue hpb_heap_name(const HpbHeap *heap, HpbName name);
+
+/* Returns every assigned name but root, in order of first appearance, as HpbBinding; with
+ * `live_only`, just those that lead to a block. The caller owns the array. */
+GArray *hpb_heap_bindings(const HpbHeap *heap, bool live_only);
+
+/* Returns up to `most` written words of a block from index `from` up, as HpbField. The caller
+ * owns the array. */
+GArray *hpb_heap_fields(const HpbHeap *heap, HpbBlockId block, int64_t from, guint most);
+
+/* Reads `name[index]` without changing anything. Returns false where reading is an error. */
+bool hpb_heap_peek(const HpbHeap *heap, HpbName name, int64_t index, HpbValue *value);
+
+/* Returns the address of the first block on the free list, or HPB_NOWHERE. */
+int64_t hpb_heap_head(const HpbHeap *heap);
+
+/* Returns the top of the separate stack. */
+int64_t hpb_heap_top(const HpbHeap *heap);
+
+/* Returns the saved top in the separate stack at `address`, or an unset value. */
+HpbValue hpb_heap_stack_word(const HpbHeap *heap, int64_t address);
+
+/* Cells only: returns cell `number`, from 1 to the heap's size. */
+HpbCell hpb_heap_cell(const HpbHeap *heap, int64_t number);
+
+/* Cells only: returns how many cells are on `list`. */
+int64_t hpb_heap_list_length(const HpbHeap *heap, HpbName list);

@@ -1,0 +1,362 @@
+/* The counted B+ tree. An inner entry sums up its child: the child's first key, its number of
+ * entries, and its largest size (by key) or first size (by pair). */
+#include "hpb-index.h"
+
+#include <string.h>
+
+#define WIDTH 32
+#define NO_NODE UINT32_MAX
+
+typedef struct {
+    int32_t n;
+    uint32_t next_spare;
+    int64_t key[WIDTH];
+    int64_t size[WIDTH];
+    uint32_t item[WIDTH];  /* the child, in an inner node */
+    uint32_t count[WIDTH]; /* inner nodes only */
+} Node;
+
+struct HpbIndex {
+    HpbIndexKind kind;
+    Node *nodes;
+    uint32_t n_nodes, capacity, spare, root;
+    int top; /* the root's level; leaves are level 0 */
+    int64_t count;
+};
+
+/* May move every node. */
+static uint32_t node_new(HpbIndex *index) {
+    uint32_t id = index->spare;
+    if (id != NO_NODE) {
+        index->spare = index->nodes[id].next_spare;
+    } else {
+        if (index->n_nodes == index->capacity) {
+            index->capacity += index->capacity / 2 + 1;
+            index->nodes = g_renew(Node, index->nodes, index->capacity);
+        }
+        id = index->n_nodes++;
+    }
+    index->nodes[id].n = 0;
+    return id;
+}
+
+static void node_drop(HpbIndex *index, uint32_t id) {
+    index->nodes[id].next_spare = index->spare;
+    index->spare = id;
+}
+
+HpbIndex *hpb_index_new(HpbIndexKind kind) {
+    HpbIndex *index = g_new0(HpbIndex, 1);
+    index->kind = kind;
+    index->spare = NO_NODE;
+    index->root = node_new(index);
+    return index;
+}
+
+HpbIndex *hpb_index_copy(const HpbIndex *index) {
+    if (!index)
+        return NULL;
+    HpbIndex *copy = g_memdup2(index, sizeof *index);
+    copy->nodes = g_memdup2(index->nodes, hpb_index_bytes(index));
+    copy->capacity = copy->n_nodes;
+    return copy;
+}
+
+void hpb_index_free(HpbIndex *index) {
+    if (index)
+        g_free(index->nodes);
+    g_free(index);
+}
+
+int64_t hpb_index_count(const HpbIndex *index) { return index->count; }
+
+size_t hpb_index_bytes(const HpbIndex *index) { return index ? index->n_nodes * sizeof(Node) : 0; }
+
+static int64_t node_largest(const Node *node) {
+    int64_t largest = 0;
+    for (int i = 0; i < node->n; i++)
+        largest = MAX(largest, node->size[i]);
+    return largest;
+}
+
+int64_t hpb_index_largest(const HpbIndex *index) {
+    const Node *node = &index->nodes[index->root];
+    for (int level = index->top; level > 0 && index->kind == HPB_INDEX_BY_PAIR; level--)
+        node = &index->nodes[node->item[node->n - 1]];
+    return node_largest(node);
+}
+
+static void move_entries(Node *to, int to_at, const Node *from, int from_at, int n, int level) {
+    memmove(to->key + to_at, from->key + from_at, (size_t)n * sizeof(int64_t));
+    memmove(to->size + to_at, from->size + from_at, (size_t)n * sizeof(int64_t));
+    memmove(to->item + to_at, from->item + from_at, (size_t)n * sizeof(uint32_t));
+    if (level > 0)
+        memmove(to->count + to_at, from->count + from_at, (size_t)n * sizeof(uint32_t));
+}
+
+static void open_gap(Node *node, int at, int level) {
+    move_entries(node, at + 1, node, at, node->n++ - at, level);
+}
+
+static void close_gap(Node *node, int at, int level) {
+    move_entries(node, at, node, at + 1, --node->n - at, level);
+}
+
+/* Writes entry `at` of `parent`, at `level`, afresh from its child. */
+static void sum_up(const HpbIndex *index, Node *parent, int at, int level) {
+    const Node *child = &index->nodes[parent->item[at]];
+    uint32_t count = level == 1 ? (uint32_t)child->n : 0;
+    for (int i = 0; level > 1 && i < child->n; i++)
+        count += child->count[i];
+    parent->count[at] = count;
+    parent->key[at] = child->key[0];
+    parent->size[at] = index->kind == HPB_INDEX_BY_KEY ? node_largest(child) : child->size[0];
+}
+
+/* Mends the path above a leaf in which `gone` was replaced by `come` (0 for neither). */
+static void mend_path(HpbIndex *index, const HpbCursor *cursor, int64_t gone, int64_t come,
+                      int added) {
+    const Node *child = &index->nodes[cursor->node[0]];
+    for (int level = 1; level <= index->top; level++) {
+        Node *node = &index->nodes[cursor->node[level]];
+        int at = cursor->at[level];
+        node->count[at] += (uint32_t)added;
+        node->key[at] = child->key[0];
+        if (index->kind == HPB_INDEX_BY_PAIR)
+            node->size[at] = child->size[0];
+        else if (come >= node->size[at])
+            node->size[at] = come;
+        else if (gone == node->size[at])
+            node->size[at] = node_largest(child);
+        child = node;
+    }
+}
+
+/* Counts the entries that sort before (size, key), without a branch that depends on them. */
+static inline int count_before(const Node *node, HpbIndexKind kind, int64_t size, int64_t key) {
+    int low = 0, n = node->n;
+    if (n == 0)
+        return 0;
+    if (kind == HPB_INDEX_BY_KEY) {
+        for (; n > 1; n -= n / 2)
+            low += node->key[low + n / 2 - 1] < key ? n / 2 : 0;
+        return low + (node->key[low] < key);
+    }
+    for (; n > 1; n -= n / 2) {
+        int i = low + n / 2 - 1;
+        low +=
+            ((node->size[i] < size) | ((node->size[i] == size) & (node->key[i] < key))) * (n / 2);
+    }
+    return low + (node->size[low] < size || (node->size[low] == size && node->key[low] < key));
+}
+
+static inline void prefetch_node(const Node *node) {
+    for (size_t offset = 0; offset < offsetof(Node, count); offset += 64)
+        __builtin_prefetch((const char *)node + offset);
+}
+
+/* Finds where (size, key) is or belongs, which may be just past the end of a leaf. */
+static void descend(const HpbIndex *index, int64_t size, int64_t key, HpbCursor *cursor) {
+    uint32_t id = index->root;
+    for (int level = index->top; level > 0; level--) {
+        const Node *node = &index->nodes[id];
+        int at = count_before(node, index->kind, size, key + 1) - 1;
+        cursor->node[level] = id;
+        cursor->at[level] = at = MAX(at, 0);
+        id = node->item[at];
+        if (level == 1)
+            prefetch_node(&index->nodes[id]);
+    }
+    cursor->node[0] = id;
+    cursor->at[0] = count_before(&index->nodes[id], index->kind, size, key);
+}
+
+/* Halves the highest full node on an unbroken run of full nodes above the cursor's leaf. */
+static void split(HpbIndex *index, const HpbCursor *cursor) {
+    int level = 0;
+    while (level < index->top && index->nodes[cursor->node[level + 1]].n == WIDTH)
+        level++;
+    uint32_t right_id = node_new(index), parent_id;
+    int at = 0;
+    if (level == index->top) {
+        g_assert(index->top + 1 < HPB_INDEX_DEPTH);
+        parent_id = node_new(index);
+        index->nodes[parent_id].n = 1;
+        index->nodes[parent_id].item[0] = index->root;
+        index->root = parent_id;
+        index->top++;
+    } else {
+        parent_id = cursor->node[level + 1];
+        at = cursor->at[level + 1];
+    }
+    Node *left = &index->nodes[cursor->node[level]], *right = &index->nodes[right_id];
+    Node *parent = &index->nodes[parent_id];
+    left->n = right->n = WIDTH / 2;
+    move_entries(right, 0, left, WIDTH / 2, WIDTH / 2, level);
+    open_gap(parent, at + 1, level + 1);
+    parent->item[at + 1] = right_id;
+    sum_up(index, parent, at, level + 1);
+    sum_up(index, parent, at + 1, level + 1);
+}
+
+void hpb_index_insert(HpbIndex *index, HpbEntry entry) {
+    HpbCursor cursor;
+    descend(index, entry.size, entry.key, &cursor);
+    while (index->nodes[cursor.node[0]].n == WIDTH) {
+        split(index, &cursor);
+        descend(index, entry.size, entry.key, &cursor);
+    }
+    Node *leaf = &index->nodes[cursor.node[0]];
+    int at = cursor.at[0];
+    open_gap(leaf, at, 0);
+    leaf->key[at] = entry.key;
+    leaf->size[at] = entry.size;
+    leaf->item[at] = entry.item;
+    index->count++;
+    mend_path(index, &cursor, 0, entry.size, 1);
+}
+
+/* Drops the cursor's node at `level` if it is empty, or joins it to a thin sibling. */
+static void tidy(HpbIndex *index, const HpbCursor *cursor, int level) {
+    Node *parent = &index->nodes[cursor->node[level + 1]];
+    int at = cursor->at[level + 1];
+    if (index->nodes[cursor->node[level]].n == 0) {
+        node_drop(index, cursor->node[level]);
+        close_gap(parent, at, level + 1);
+        return;
+    }
+    sum_up(index, parent, at, level + 1);
+    at -= at > 0;
+    if (at + 1 == parent->n)
+        return;
+    Node *left = &index->nodes[parent->item[at]];
+    const Node *right = &index->nodes[parent->item[at + 1]];
+    if (left->n + right->n > WIDTH * 3 / 4)
+        return;
+    move_entries(left, left->n, right, 0, right->n, level);
+    left->n += right->n;
+    node_drop(index, parent->item[at + 1]);
+    close_gap(parent, at + 1, level + 1);
+    sum_up(index, parent, at, level + 1);
+}
+
+void hpb_index_remove(HpbIndex *index, const HpbCursor *cursor) {
+    Node *leaf = &index->nodes[cursor->node[0]];
+    int64_t gone = leaf->size[cursor->at[0]];
+    close_gap(leaf, cursor->at[0], 0);
+    index->count--;
+    if (leaf->n >= WIDTH / 4) {
+        mend_path(index, cursor, gone, 0, -1);
+        return;
+    }
+    for (int level = 0; level < index->top; level++)
+        tidy(index, cursor, level);
+    while (index->top > 0 && index->nodes[index->root].n == 1) {
+        node_drop(index, index->root);
+        index->root = index->nodes[index->root].item[0];
+        index->top--;
+    }
+}
+
+void hpb_index_update(HpbIndex *index, const HpbCursor *cursor, int64_t size, int64_t key) {
+    Node *leaf = &index->nodes[cursor->node[0]];
+    int64_t gone = leaf->size[cursor->at[0]];
+    leaf->size[cursor->at[0]] = size;
+    leaf->key[cursor->at[0]] = key;
+    mend_path(index, cursor, gone, size, 0);
+}
+
+HpbEntry hpb_index_get(const HpbIndex *index, const HpbCursor *cursor) {
+    const Node *leaf = &index->nodes[cursor->node[0]];
+    int at = cursor->at[0];
+    return (HpbEntry){leaf->size[at], leaf->key[at], leaf->item[at]};
+}
+
+/* Moves to the nearest entry of the next (1) or previous (-1) leaf, if there is one. */
+static bool cross(const HpbIndex *index, HpbCursor *cursor, int way) {
+    int level = 1;
+    for (; level <= index->top; level++) {
+        int at = cursor->at[level] + way;
+        if (at >= 0 && at < index->nodes[cursor->node[level]].n)
+            break;
+    }
+    if (level > index->top)
+        return false;
+    for (cursor->at[level] += way; level > 0; level--) {
+        uint32_t child = index->nodes[cursor->node[level]].item[cursor->at[level]];
+        cursor->node[level - 1] = child;
+        cursor->at[level - 1] = way > 0 ? 0 : index->nodes[child].n - 1;
+    }
+    return true;
+}
+
+bool hpb_index_seek(const HpbIndex *index, int64_t size, int64_t key, HpbCursor *cursor) {
+    descend(index, size, key, cursor);
+    return cursor->at[0] < index->nodes[cursor->node[0]].n || cross(index, cursor, 1);
+}
+
+bool hpb_index_next(const HpbIndex *index, HpbCursor *cursor) {
+    return ++cursor->at[0] < index->nodes[cursor->node[0]].n || cross(index, cursor, 1);
+}
+
+bool hpb_index_previous(const HpbIndex *index, HpbCursor *cursor) {
+    if (cursor->at[0] == 0)
+        return cross(index, cursor, -1);
+    cursor->at[0]--;
+    return true;
+}
+
+bool hpb_index_nth(const HpbIndex *index, int64_t rank, HpbCursor *cursor) {
+    if (rank < 0 || rank >= index->count)
+        return false;
+    uint32_t id = index->root;
+    for (int level = index->top; level > 0; level--) {
+        const Node *node = &index->nodes[id];
+        int at = 0;
+        while (rank >= node->count[at])
+            rank -= node->count[at++];
+        cursor->node[level] = id;
+        cursor->at[level] = at;
+        id = node->item[at];
+    }
+    cursor->node[0] = id;
+    cursor->at[0] = (int32_t)rank;
+    return true;
+}
+
+int64_t hpb_index_rank(const HpbIndex *index, const HpbCursor *cursor) {
+    uint32_t rank = (uint32_t)cursor->at[0];
+    for (int level = 1; level <= index->top; level++) {
+        const Node *node = &index->nodes[cursor->node[level]];
+        for (int i = 0; i < cursor->at[level]; i++)
+            rank += node->count[i];
+    }
+    return rank;
+}
+
+/* Finds the first fit under the cursor's node at `level`, from its entry `at` on. */
+static bool fit_below(const HpbIndex *index, int64_t size, HpbCursor *cursor, int level, int at) {
+    for (;; level--, at = 0) {
+        const Node *node = &index->nodes[cursor->node[level]];
+        while (at < node->n && node->size[at] < size)
+            at++;
+        if (at == node->n)
+            return false;
+        cursor->at[level] = at;
+        if (level == 0)
+            return true;
+        cursor->node[level - 1] = node->item[at];
+    }
+}
+
+bool hpb_index_first_fit(const HpbIndex *index, int64_t size, HpbCursor *cursor) {
+    cursor->node[index->top] = index->root;
+    return fit_below(index, size, cursor, index->top, 0);
+}
+
+bool hpb_index_next_fit(const HpbIndex *index, int64_t size, HpbCursor *cursor) {
+    for (int level = 0; level <= index->top; level++)
+        if (fit_below(index, size, cursor, level, cursor->at[level] + (level > 0)))
+            return true;
+    return false;
+}

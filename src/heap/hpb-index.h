@@ -1,0 +1,78 @@
+/* A counted B+ tree with wide nodes, held in one array so that a copy is one memcpy. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define HPB_INDEX_DEPTH 10
+
+typedef enum {
+    HPB_INDEX_BY_KEY,  /* sorted by key; knows the largest size under each node */
+    HPB_INDEX_BY_PAIR, /* sorted by size, then key */
+} HpbIndexKind;
+
+typedef struct HpbIndex HpbIndex;
+
+typedef struct {
+    int64_t size, key;
+    uint32_t item;
+} HpbEntry;
+
+/* A path to one entry, leaf first. Inserting or removing invalidates every cursor. */
+typedef struct {
+    uint32_t node[HPB_INDEX_DEPTH];
+    int32_t at[HPB_INDEX_DEPTH];
+} HpbCursor;
+
+/* Returns an empty index, owned by the caller. */
+HpbIndex *hpb_index_new(HpbIndexKind kind);
+
+/* Returns a copy owned by the caller, or NULL for NULL. Cursors hold for the copy too. */
+HpbIndex *hpb_index_copy(const HpbIndex *index);
+
+/* Frees `index`, which may be NULL. */
+void hpb_index_free(HpbIndex *index);
+
+/* Returns the number of entries. */
+int64_t hpb_index_count(const HpbIndex *index);
+
+/* Returns the bytes that a copy takes; 0 for NULL. */
+size_t hpb_index_bytes(const HpbIndex *index);
+
+/* Returns the largest size, or 0 when empty. */
+int64_t hpb_index_largest(const HpbIndex *index);
+
+/* Adds an entry, which must not sort equal to another. */
+void hpb_index_insert(HpbIndex *index, HpbEntry entry);
+
+/* Removes the entry under `cursor`. */
+void hpb_index_remove(HpbIndex *index, const HpbCursor *cursor);
+
+/* Changes the size and key under `cursor`, which must leave the order of entries as it is. */
+void hpb_index_update(HpbIndex *index, const HpbCursor *cursor, int64_t size, int64_t key);
+
+/* Returns the entry under `cursor`. */
+HpbEntry hpb_index_get(const HpbIndex *index, const HpbCursor *cursor);
+
+/* Finds the first entry not before (size, key). If there is none, returns false and leaves
+ * `cursor` past the end, where only rank and previous may be used. */
+bool hpb_index_seek(const HpbIndex *index, int64_t size, int64_t key, HpbCursor *cursor);
+
+/* Finds the entry with `rank` entries before it, or returns false. */
+bool hpb_index_nth(const HpbIndex *index, int64_t rank, HpbCursor *cursor);
+
+/* Returns the number of entries before `cursor`. */
+int64_t hpb_index_rank(const HpbIndex *index, const HpbCursor *cursor);
+
+/* Moves to the following entry; at the last, returns false and moves past the end. */
+bool hpb_index_next(const HpbIndex *index, HpbCursor *cursor);
+
+/* Moves to the preceding entry; at the first, returns false and stays. */
+bool hpb_index_previous(const HpbIndex *index, HpbCursor *cursor);
+
+/* By key only: finds the first entry of at least `size`, or returns false. */
+bool hpb_index_first_fit(const HpbIndex *index, int64_t size, HpbCursor *cursor);
+
+/* By key only: the same, but from `cursor` on, the entry under it included. */
+bool hpb_index_next_fit(const HpbIndex *index, int64_t size, HpbCursor *cursor);

@@ -1,0 +1,166 @@
+/* Operations, the values that they handle, and their results. */
+#pragma once
+
+#include "hpb-settings.h"
+
+/* A variable or list, by number. The engine never sees the text of a name. */
+typedef uint32_t HpbName;
+#define HPB_NAME_ROOT ((HpbName)0)
+#define HPB_NAME_L1 ((HpbName)1) /* this and the next two: the cells engine only */
+#define HPB_NAME_L2 ((HpbName)2)
+#define HPB_NAME_FREE ((HpbName)3)
+#define HPB_NAME_NULL ((HpbName)(UINT32_MAX - 1)) /* the operand `null` */
+#define HPB_NAME_NONE ((HpbName)UINT32_MAX)
+
+/* The address of nothing: null, and the end of a list. */
+#define HPB_NOWHERE INT64_C(-1)
+
+/* A block's identity, which survives a move: the number of the operation that allocated it. */
+typedef uint32_t HpbBlockId;
+
+typedef enum {
+    HPB_VALUE_UNSET, /* a name never assigned, or a blank word */
+    HPB_VALUE_NULL,
+    HPB_VALUE_INTEGER,
+    HPB_VALUE_POINTER,
+    HPB_VALUE_DANGLING,
+    HPB_VALUE_FRAME, /* an address in the separate stack */
+} HpbValueKind;
+
+typedef struct {
+    int64_t number; /* the integer or address */
+    uint32_t slot;  /* private to the engine */
+    HpbBlockId block : 29;
+    HpbValueKind kind : 3;
+} HpbValue;
+
+typedef enum {
+    HPB_OP_ALLOCATE,  /* target = malloc(value) */
+    HPB_OP_CALLOC,    /* target = calloc(place, value) */
+    HPB_OP_REALLOC,   /* target = realloc(place, value) */
+    HPB_OP_FREE,      /* free(place) */
+    HPB_OP_FREE_SIZE, /* free-size(value) */
+    HPB_OP_ASSIGN,    /* target = value */
+    HPB_OP_WRITE,     /* *place = value */
+    HPB_OP_READ,      /* target = *place; the target may be absent */
+    HPB_OP_PRINT,     /* value */
+    HPB_OP_PUSH,      /* target = push(value); the target may be absent */
+    HPB_OP_POP,
+    HPB_OP_INSERT, /* insert(target, value) */
+    HPB_OP_DELETE, /* delete(target, value) */
+    HPB_OP_COLLECT,
+    HPB_OP_COLLECT_MINOR,
+    HPB_OP_COALESCE,
+    HPB_OP_COMPACT,
+    HPB_OP_HOLES,
+    HPB_OP_STATUS,
+    HPB_OP_CHECK,
+    HPB_OP_SET, /* changes `setting` to value (and place); not counted as an operation */
+    HPB_N_OP_KINDS,
+} HpbOpKind;
+
+typedef struct {
+    bool whole; /* fixed partitions */
+    uint32_t count;
+    int64_t sizes[];
+} HpbHoles;
+
+/* An operand is a name plus a number; with HPB_NAME_NONE it is the number alone. */
+typedef struct {
+    HpbOpKind kind : 8;
+    HpbSetting setting : 8;
+    bool traced : 1; /* from a real program: may ask for 0, and a failed realloc keeps its name */
+    HpbName target, place_name, value_name;
+    union {
+        int64_t place;
+        const HpbHoles *holes; /* borrowed */
+    };
+    int64_t value;
+} HpbOp;
+
+/* Returns an operation of `kind` with no target and with both operands the number 0. */
+static inline HpbOp hpb_op(HpbOpKind kind) {
+    return (HpbOp){.kind = kind,
+                   .target = HPB_NAME_NONE,
+                   .place_name = HPB_NAME_NONE,
+                   .value_name = HPB_NAME_NONE};
+}
+
+/* Returns whether `kind` asks for a block. */
+static inline bool hpb_op_allocates(HpbOpKind kind) { return kind <= HPB_OP_REALLOC; }
+
+/* Returns whether `op` answers a question and changes nothing. */
+static inline bool hpb_op_only_looks(const HpbOp *op) {
+    return op->kind == HPB_OP_STATUS || op->kind == HPB_OP_CHECK || op->kind == HPB_OP_PRINT ||
+           (op->kind == HPB_OP_READ && op->target == HPB_NAME_NONE);
+}
+
+typedef enum { HPB_STATUS_OK, HPB_STATUS_FAILED, HPB_STATUS_ERROR } HpbStatus;
+
+/* Why an operation warned, failed or was an error. Comments name the result's fields. */
+typedef enum {
+    HPB_CAUSE_NONE,
+    /* Warnings */
+    HPB_CAUSE_STACK_LOW,
+    HPB_CAUSE_MISSED_NEIGHBOURS, /* number, bound: their addresses */
+    HPB_CAUSE_NOTHING_WON,
+    /* Failures */
+    HPB_CAUSE_NO_MEMORY,
+    HPB_CAUSE_FRAGMENTED,
+    HPB_CAUSE_STACK_BLOCKED,  /* number: free units directly under the stack */
+    HPB_CAUSE_BUMP_FULL,      /* number: units left */
+    HPB_CAUSE_OLD_SPACE_FULL, /* number: units to promote */
+    HPB_CAUSE_GROWTH_LIMIT,   /* bound: the limit */
+    HPB_CAUSE_STACK_FULL,     /* number: top */
+    HPB_CAUSE_NO_CELL,        /* number: garbage cells */
+    /* Errors */
+    HPB_CAUSE_BAD_SIZE,      /* number */
+    HPB_CAUSE_REQUEST_RANGE, /* number */
+    HPB_CAUSE_UNKNOWN_NAME,  /* name */
+    HPB_CAUSE_DOUBLE_FREE,   /* name; bound: 1 if collected */
+    HPB_CAUSE_DANGLING,      /* name; bound: 1 if collected */
+    HPB_CAUSE_NOT_A_BLOCK,   /* number; bound: the enclosing block's pointer or HPB_NOWHERE */
+    HPB_CAUSE_NOT_A_POINTER, /* name, number */
+    HPB_CAUSE_NOT_A_NUMBER,  /* name */
+    HPB_CAUSE_NULL_POINTER,  /* name */
+    HPB_CAUSE_BAD_INDEX,     /* name; number: the index; bound: the request */
+    HPB_CAUSE_OVERFLOW,
+    HPB_CAUSE_NO_SUCH_SIZE, /* number */
+    HPB_CAUSE_STACK_EMPTY,
+    HPB_CAUSE_NOT_ON_TOP,
+    HPB_CAUSE_NO_STACK,
+    HPB_CAUSE_NEEDS_CELLS,
+    HPB_CAUSE_NEEDS_BLOCKS,
+    HPB_CAUSE_IMMOVABLE,
+    HPB_CAUSE_CANNOT_SLIDE,
+    HPB_CAUSE_NO_NURSERY,
+    HPB_CAUSE_MISSING_KEY, /* name, number */
+    HPB_CAUSE_FREE_IS_NO_LIST,
+    HPB_CAUSE_SETTING_FIXED,
+    HPB_CAUSE_CONFLICT, /* number: an HpbConflict */
+    HPB_CAUSE_HOLES_LATE,
+    HPB_CAUSE_HOLES_RULES,
+    HPB_CAUSE_HOLE_TOO_SMALL, /* number */
+    HPB_CAUSE_CORRUPT,        /* number: an HpbFault */
+} HpbCause;
+
+#define HPB_MAX_LOST_NAMES 6
+
+/* What one operation did. Sizes are whole sizes. */
+typedef struct {
+    HpbStatus status;
+    HpbCause cause;
+    HpbName name; /* these three detail the cause */
+    int64_t number, bound;
+
+    HpbValue value;      /* the pointer, frame, cell or word returned; unset if none */
+    int64_t block, size; /* the block or frame handed out, freed or written; or the need */
+    int64_t request, searched;
+    int64_t free_total, largest_free; /* after a failure */
+    bool can_coalesce, can_compact;   /* which of them may make room */
+
+    bool collected, compacted;
+    int64_t grown, merges, moved, reclaimed_blocks, reclaimed_units;
+    uint32_t n_lost; /* names that a collection left dangling; the first few follow */
+    HpbName lost[HPB_MAX_LOST_NAMES];
+} HpbResult;

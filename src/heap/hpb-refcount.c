@@ -1,0 +1,98 @@
+/* Reference counting, with mark-sweep behind it for cycles.
+ *
+ * Between operations a block's count is the number of roots and words that lead to it. A block
+ * is freed when its count falls to zero, so one that was never counted stays. */
+#include "hpb-heap-private.h"
+
+static bool counts(const HpbHeap *heap, HpbPlace place) {
+    return place.name == HPB_NAME_NONE || place.name == HPB_NAME_ROOT ||
+           heap->settings.roots == HPB_ROOTS_NAMES;
+}
+
+/* Returns the new count. */
+static uint32_t adjust(HpbHeap *heap, HpbSlot block, int by) {
+    uint32_t count = hpb_record(heap, block)->references += (uint32_t)by;
+    HPB_STEP(heap, HPB_STEP_COUNT, HPB_EXTENT(heap, block), .other = (int64_t)count - by,
+             .amount = count);
+    return count;
+}
+
+static bool dies(HpbHeap *heap, HpbSlot block) {
+    return adjust(heap, block, -1) == 0 && !hpb_record(heap, block)->stacked;
+}
+
+/* Frees `first`, then whatever that leaves uncounted, depth first in the order of the words. */
+static void cascade(HpbHeap *heap, HpbSlot first, bool collected) {
+    g_autoptr(GArray) dropped = g_array_new(FALSE, FALSE, sizeof(HpbValue));
+    for (HpbSlot block = first; block; collected = true) {
+        guint low = dropped->len;
+        HPB_FOR_WORDS(heap, block, index) {
+            HpbValue value = hpb_load(heap, hpb_word_of(block, index));
+            g_array_append_val(dropped, value);
+        }
+        for (guint high = dropped->len; low + 1 < high; low++, high--) {
+            HpbValue swap = g_array_index(dropped, HpbValue, low);
+            g_array_index(dropped, HpbValue, low) = g_array_index(dropped, HpbValue, high - 1);
+            g_array_index(dropped, HpbValue, high - 1) = swap;
+        }
+        hpb_release(heap, block, collected);
+        for (block = HPB_NO_SLOT; !block && dropped->len;) {
+            HpbSlot target = hpb_target(heap, g_array_index(dropped, HpbValue, dropped->len - 1));
+            g_array_set_size(dropped, dropped->len - 1);
+            block = target && dies(heap, target) ? target : HPB_NO_SLOT;
+        }
+    }
+}
+
+static void count_store(HpbHeap *heap, HpbPlace place, HpbValue old, HpbValue value) {
+    HpbSlot gained = hpb_target(heap, value), lost = hpb_target(heap, old);
+    if (!counts(heap, place) || gained == lost)
+        return;
+    if (gained)
+        adjust(heap, gained, 1);
+    if (lost && dies(heap, lost))
+        cascade(heap, lost, true);
+}
+
+static void release_counted(HpbHeap *heap, HpbSlot block) { cascade(heap, block, false); }
+
+/* Returns the true count of each slot, owned by the caller. */
+static uint32_t *tally(const HpbHeap *heap) {
+    uint32_t *tallies = g_new0(uint32_t, heap->n_records);
+    for (guint i = 0; i < heap->pointers->len; i++) {
+        HpbPlace place = hpb_named(g_array_index(heap->pointers, HpbName, i));
+        tallies[hpb_target(heap, hpb_load(heap, place))] += counts(heap, place);
+    }
+    HPB_FOR_BLOCKS(heap, block)
+        HPB_FOR_WORDS(heap, block, index)
+            tallies[hpb_target(heap, hpb_load(heap, hpb_word_of(block, index)))]++;
+    return tallies;
+}
+
+static void recount(HpbHeap *heap) {
+    g_autofree uint32_t *tallies = tally(heap);
+    HPB_FOR_BLOCKS(heap, block)
+        hpb_record(heap, block)->references = tallies[block];
+    HPB_STEP(heap, .kind = HPB_STEP_RECOUNT);
+}
+
+static void collect_cycles(HpbHeap *heap) {
+    hpb_mark_sweep.collect(heap);
+    recount(heap);
+}
+
+static bool counts_are_true(const HpbHeap *heap) {
+    g_autofree uint32_t *tallies = tally(heap);
+    HPB_FOR_BLOCKS(heap, block)
+        if (hpb_record(heap, block)->references != tallies[block])
+            return false;
+    return true;
+}
+
+const HpbCollectorClass hpb_refcount = {
+    .stored = count_store,
+    .release = release_counted,
+    .roots_changed = recount,
+    .collect = collect_cycles,
+    .check = counts_are_true,
+};

@@ -1,0 +1,59 @@
+/* The fits, as a plain walk along the free list. This is their definition: the side
+ * bookkeeping's index must find the same block and count the same number. */
+#include "hpb-heap-private.h"
+
+/* Returns whether a search passes over `block` without examining it. */
+static bool comes_before_start(const HpbHeap *heap, HpbSlot block, int64_t need) {
+    const HpbSettings *s = &heap->settings;
+    if (s->allocator != HPB_ALLOCATOR_LIST)
+        return hpb_size_class(hpb_size(heap, block)) < hpb_size_class(need) ||
+               (s->allocator == HPB_ALLOCATOR_BUDDY && hpb_size(heap, block) < need);
+    return s->fit == HPB_FIT_NEXT && s->order == HPB_ORDER_ADDRESS &&
+           hpb_end(heap, block) <= heap->rover_address;
+}
+
+static HpbSlot first_examined(const HpbHeap *heap, int64_t need) {
+    if (heap->settings.fit == HPB_FIT_NEXT && heap->settings.order != HPB_ORDER_ADDRESS &&
+        heap->rover)
+        return heap->rover;
+    HpbSlot block = hpb_next(heap, HPB_NO_SLOT);
+    while (block && comes_before_start(heap, block, need))
+        block = hpb_next(heap, block);
+    return block || heap->settings.fit != HPB_FIT_NEXT ? block : hpb_next(heap, HPB_NO_SLOT);
+}
+
+/* Returns whether a fit that examines the whole list prefers `size` to the leader's. */
+static bool beats(HpbFit fit, int64_t size, int64_t leader) {
+    return fit == HPB_FIT_BEST ? size < leader : size > leader;
+}
+
+HpbSlot hpb_walk_list(HpbHeap *heap, int64_t need, int64_t *searched) {
+    HpbFit fit = heap->settings.fit;
+    HpbSlot first = first_examined(heap, need), leader = HPB_NO_SLOT;
+    int64_t examined = 0;
+    for (HpbSlot block = first; block;) {
+        int64_t size = hpb_size(heap, block);
+        examined++;
+        ++*searched;
+        if (size < need) {
+            HPB_STEP(heap, HPB_STEP_TOO_SMALL, HPB_EXTENT(heap, block), .amount = need);
+        } else if (fit == HPB_FIT_FIRST || fit == HPB_FIT_NEXT) {
+            HPB_STEP(heap, HPB_STEP_FITS, HPB_EXTENT(heap, block), .amount = need);
+            return block;
+        } else if (!leader || beats(fit, size, hpb_size(heap, leader))) {
+            leader = block;
+            HPB_STEP(heap, HPB_STEP_LEADS, HPB_EXTENT(heap, block), .amount = need);
+        } else {
+            HPB_STEP(heap, HPB_STEP_TRAILS, HPB_EXTENT(heap, block),
+                     .other = hpb_address(heap, leader), .amount = hpb_size(heap, leader));
+        }
+        block = hpb_next(heap, block);
+        if (!block && fit == HPB_FIT_NEXT)
+            block = hpb_next(heap, HPB_NO_SLOT);
+        if (block == first)
+            break;
+    }
+    if (leader)
+        HPB_STEP(heap, HPB_STEP_CHOSEN, HPB_EXTENT(heap, leader), .amount = examined);
+    return leader;
+}

@@ -1,0 +1,265 @@
+/* The table of settings, and the rules on which combinations can work. */
+#include "hpb-settings.h"
+
+/* Leaves room to add any few overheads to an address without overflow. */
+#define MAX_OVERHEAD (INT64_C(1) << 40)
+
+#define WORDS(...)                                                                                 \
+    .words = (const char *const[]) { __VA_ARGS__, NULL }
+
+static const HpbSettingInfo infos[HPB_N_SETTINGS] = {
+    [HPB_SETTING_ENGINE] = {"engine", HPB_FORM_WORD, WORDS("blocks", "cells")},
+    [HPB_SETTING_ALLOCATOR] = {"allocator", HPB_FORM_WORD, WORDS("list", "buddy", "segregated")},
+    [HPB_SETTING_SIZE] = {"size", HPB_FORM_NUMBER, .least = 1, .most = HPB_MAX_ADDRESS},
+    [HPB_SETTING_BASE] = {"base", HPB_FORM_NUMBER, .most = HPB_MAX_ADDRESS},
+    [HPB_SETTING_LAYOUT] = {"layout", HPB_FORM_WORD, WORDS("side", "size", "size-next")},
+    [HPB_SETTING_HEADER] = {"header", HPB_FORM_NUMBER, .most = MAX_OVERHEAD},
+    [HPB_SETTING_FOOTER] = {"footer", HPB_FORM_NUMBER, .most = MAX_OVERHEAD},
+    [HPB_SETTING_ALIGN] = {"align", HPB_FORM_NUMBER, .least = 1, .most = MAX_OVERHEAD},
+    [HPB_SETTING_MIN_BLOCK] = {"min-block", HPB_FORM_NUMBER, .least = 1, .most = MAX_OVERHEAD},
+    [HPB_SETTING_FIT] = {"fit", HPB_FORM_WORD, WORDS("first", "next", "best", "worst"),
+                         .live = true},
+    [HPB_SETTING_ORDER] = {"order", HPB_FORM_WORD,
+                           WORDS("address", "lifo", "fifo", "size-up", "size-down"), .live = true},
+    [HPB_SETTING_CARVE] = {"carve", HPB_FORM_WORD, WORDS("low", "high")},
+    [HPB_SETTING_COALESCE] = {"coalesce", HPB_FORM_WORD, WORDS("immediate", "manual", "listed"),
+                              .live = true},
+    [HPB_SETTING_RESCUE] = {"rescue", HPB_FORM_STEPS,
+                            WORDS("none", "coalesce", "collect", "compact", "grow"), .live = true},
+    [HPB_SETTING_GROW] = {"grow", HPB_FORM_NUMBER, .least = 1, .most = HPB_MAX_ADDRESS},
+    [HPB_SETTING_OVERHEAD] = {"overhead", HPB_FORM_NUMBER, .most = MAX_OVERHEAD},
+    [HPB_SETTING_MOVABLE] = {"movable", HPB_FORM_WORD, WORDS("no", "yes")},
+    [HPB_SETTING_COLLECTOR] = {"collector", HPB_FORM_WORD,
+                               WORDS("mark-sweep", "mark-compact", "copying", "refcount",
+                                     "generational")},
+    [HPB_SETTING_ROOTS] = {"roots", HPB_FORM_WORD, WORDS("names", "root"), .live = true},
+    [HPB_SETTING_NURSERY] = {"nursery", HPB_FORM_NUMBER, .least = 1, .most = HPB_MAX_ADDRESS,
+                             .zero_word = "quarter"},
+    [HPB_SETTING_STACK] = {"stack", HPB_FORM_NUMBER, .most = HPB_MAX_WORDS},
+    [HPB_SETTING_STACK_REQUEST] = {"stack-request", HPB_FORM_NUMBER, .most = HPB_MAX_ADDRESS,
+                                   .zero_word = "off"},
+    [HPB_SETTING_REQUESTS] = {"requests", HPB_FORM_RANGE, .least = 1, .most = HPB_MAX_ADDRESS,
+                              .zero_word = "off"},
+    [HPB_SETTING_HALT] = {"halt", HPB_FORM_WORD, WORDS("no", "yes")},
+    [HPB_SETTING_REPORT] = {"report", HPB_FORM_WORD,
+                            WORDS("blocks", "words", "headers", "private", "cells", "ostep")},
+};
+
+/* Every setting that is one field, with the field's type. */
+#define PLAIN_SETTINGS(X)                                                                          \
+    X(ENGINE, engine, HpbEngine)                                                                   \
+    X(ALLOCATOR, allocator, HpbAllocator)                                                          \
+    X(SIZE, size, int64_t)                                                                         \
+    X(BASE, base, int64_t)                                                                         \
+    X(LAYOUT, layout, HpbLayout)                                                                   \
+    X(HEADER, header, int64_t)                                                                     \
+    X(FOOTER, footer, int64_t)                                                                     \
+    X(ALIGN, align, int64_t)                                                                       \
+    X(MIN_BLOCK, min_block, int64_t)                                                               \
+    X(FIT, fit, HpbFit)                                                                            \
+    X(ORDER, order, HpbOrder)                                                                      \
+    X(CARVE, carve, HpbCarve)                                                                      \
+    X(COALESCE, coalesce, HpbCoalesce)                                                             \
+    X(GROW, grow, int64_t)                                                                         \
+    X(OVERHEAD, overhead, int64_t)                                                                 \
+    X(MOVABLE, movable, bool)                                                                      \
+    X(COLLECTOR, collector, HpbCollector)                                                          \
+    X(ROOTS, roots, HpbRoots)                                                                      \
+    X(NURSERY, nursery, int64_t)                                                                   \
+    X(STACK, stack, int64_t)                                                                       \
+    X(STACK_REQUEST, stack_request, int64_t)                                                       \
+    X(HALT, halt, bool)                                                                            \
+    X(REPORT, report, HpbReport)
+
+HpbSettings hpb_settings_default(void) {
+    return (HpbSettings){.size = 100, .align = 1, .min_block = 1, .grow = 4096, .movable = true};
+}
+
+const HpbSettingInfo *hpb_setting_info(HpbSetting setting) { return &infos[setting]; }
+
+static int64_t layout_header(HpbLayout layout) { return layout == HPB_LAYOUT_SIZE ? 1 : 2; }
+
+static void store_implied(HpbSettings *s, HpbSetting changed) {
+    if (changed == HPB_SETTING_LAYOUT && s->layout != HPB_LAYOUT_SIDE)
+        s->header = layout_header(s->layout);
+    if (changed == HPB_SETTING_ALLOCATOR && s->allocator != HPB_ALLOCATOR_LIST) {
+        s->fit = HPB_FIT_FIRST;
+        s->order = s->allocator == HPB_ALLOCATOR_BUDDY ? HPB_ORDER_ADDRESS : HPB_ORDER_LIFO;
+    }
+    if (changed == HPB_SETTING_ENGINE &&
+        (s->engine == HPB_ENGINE_CELLS) != (s->report == HPB_REPORT_CELLS))
+        s->report = s->engine == HPB_ENGINE_CELLS ? HPB_REPORT_CELLS : HPB_REPORT_BLOCKS;
+}
+
+void hpb_settings_change(HpbSettings *settings, HpbChange change) {
+    switch (change.setting) {
+#define STORE(key, field, type)                                                                    \
+    case HPB_SETTING_##key:                                                                        \
+        settings->field = (type)change.value;                                                      \
+        break;
+        PLAIN_SETTINGS(STORE)
+    case HPB_SETTING_RESCUE:
+        for (int i = 0; i < HPB_MAX_RESCUES; i++)
+            settings->rescue[i] = (HpbRescue)((change.value >> (4 * i)) & 15);
+        break;
+    default:
+        settings->request_min = change.value;
+        settings->request_max = change.second;
+    }
+    store_implied(settings, change.setting);
+}
+
+HpbChange hpb_settings_get(const HpbSettings *settings, HpbSetting setting) {
+    HpbChange change = {.setting = setting};
+    switch (setting) {
+#define LOAD(key, field, type)                                                                     \
+    case HPB_SETTING_##key:                                                                        \
+        change.value = settings->field;                                                            \
+        break;
+        PLAIN_SETTINGS(LOAD)
+    case HPB_SETTING_RESCUE:
+        for (int i = 0; i < HPB_MAX_RESCUES; i++)
+            change.value |= (int64_t)settings->rescue[i] << (4 * i);
+        break;
+    default:
+        change.value = settings->request_min;
+        change.second = settings->request_max;
+    }
+    return change;
+}
+
+bool hpb_settings_agree(const HpbSettings *a, const HpbSettings *b, HpbSetting setting) {
+    HpbChange x = hpb_settings_get(a, setting), y = hpb_settings_get(b, setting);
+    return x.value == y.value && x.second == y.second;
+}
+
+bool hpb_settings_equal(const HpbSettings *a, const HpbSettings *b) {
+    for (HpbSetting setting = 0; setting < HPB_N_SETTINGS; setting++)
+        if (!hpb_settings_agree(a, b, setting))
+            return false;
+    return true;
+}
+
+bool hpb_settings_rescues(const HpbSettings *settings, HpbRescue step) {
+    for (int i = 0; i < HPB_MAX_RESCUES; i++)
+        if (settings->rescue[i] == step)
+            return true;
+    return false;
+}
+
+int64_t hpb_settings_nursery(const HpbSettings *settings) {
+    return settings->nursery ? settings->nursery : settings->size / 4;
+}
+
+int64_t hpb_settings_padded(const HpbSettings *settings, int64_t request) {
+    int64_t align = settings->align;
+    request = MIN(request, HPB_MAX_ADDRESS + 1);
+    if ((align & (align - 1)) == 0)
+        return (request + align - 1) & -align;
+    return (request + align - 1) / align * align;
+}
+
+int64_t hpb_settings_need(const HpbSettings *settings, int64_t request) {
+    int64_t need = hpb_settings_padded(settings, request) + settings->header + settings->footer;
+    need = MAX(need, settings->min_block);
+    if (settings->allocator == HPB_ALLOCATOR_BUDDY && need > 1 && need <= HPB_MAX_ADDRESS)
+        return INT64_C(2) << hpb_size_class(need - 1);
+    return need;
+}
+
+bool hpb_settings_sizes_are_net(const HpbSettings *settings) {
+    return settings->layout == HPB_LAYOUT_SIZE_NEXT || settings->report == HPB_REPORT_HEADERS;
+}
+
+int64_t hpb_settings_shown_size(const HpbSettings *settings, int64_t whole) {
+    if (!hpb_settings_sizes_are_net(settings))
+        return whole;
+    return MAX(0, whole - settings->header - settings->footer);
+}
+
+static HpbConflict cells_conflict(const HpbSettings *s) {
+    if (s->size > HPB_MAX_WORDS)
+        return HPB_CONFLICT_TOO_MANY_WORDS;
+    HpbSettings plain = hpb_settings_default();
+    plain.engine = s->engine;
+    plain.report = s->report;
+    plain.size = s->size;
+    plain.halt = s->halt;
+    if (s->rescue[0] == HPB_RESCUE_COLLECT)
+        plain.rescue[0] = HPB_RESCUE_COLLECT;
+    return hpb_settings_equal(s, &plain) ? HPB_CONFLICT_NONE : HPB_CONFLICT_CELLS_RULES;
+}
+
+static HpbConflict geometry_conflict(const HpbSettings *s) {
+    if (s->layout != HPB_LAYOUT_SIDE) {
+        if (s->size > HPB_MAX_WORDS)
+            return HPB_CONFLICT_TOO_MANY_WORDS;
+        if (s->header != layout_header(s->layout))
+            return HPB_CONFLICT_HEADER;
+        if (s->min_block < 2 + s->footer)
+            return HPB_CONFLICT_NO_ROOM_FOR_LINK;
+    }
+    if (s->size > HPB_MAX_ADDRESS - s->base)
+        return HPB_CONFLICT_ADDRESS_LIMIT;
+    return s->size < s->min_block ? HPB_CONFLICT_HEAP_TOO_SMALL : HPB_CONFLICT_NONE;
+}
+
+static bool collector_moves(const HpbSettings *s) {
+    return s->collector != HPB_COLLECTOR_MARK_SWEEP && s->collector != HPB_COLLECTOR_REFCOUNT;
+}
+
+static bool has_bump_space(const HpbSettings *s) {
+    return s->collector == HPB_COLLECTOR_COPYING || s->collector == HPB_COLLECTOR_GENERATIONAL;
+}
+
+static HpbConflict allocator_conflict(const HpbSettings *s) {
+    if (s->allocator == HPB_ALLOCATOR_LIST)
+        return HPB_CONFLICT_NONE;
+    if (s->layout != HPB_LAYOUT_SIDE)
+        return HPB_CONFLICT_CLASSES_IN_MEMORY;
+    if (s->allocator == HPB_ALLOCATOR_SEGREGATED) {
+        bool works = s->fit == HPB_FIT_FIRST && s->order == HPB_ORDER_LIFO &&
+                     s->coalesce != HPB_COALESCE_LISTED;
+        return works ? HPB_CONFLICT_NONE : HPB_CONFLICT_SEGREGATED_RULES;
+    }
+    if (s->size & (s->size - 1))
+        return HPB_CONFLICT_BUDDY_SIZE;
+    bool works = s->fit == HPB_FIT_FIRST && s->order == HPB_ORDER_ADDRESS &&
+                 s->carve == HPB_CARVE_LOW && s->coalesce == HPB_COALESCE_IMMEDIATE &&
+                 !s->stack_request && !collector_moves(s) &&
+                 !hpb_settings_rescues(s, HPB_RESCUE_COMPACT);
+    return works ? HPB_CONFLICT_NONE : HPB_CONFLICT_BUDDY_RULES;
+}
+
+static HpbConflict space_conflict(const HpbSettings *s) {
+    bool grows = hpb_settings_rescues(s, HPB_RESCUE_GROW);
+    if (!s->movable && hpb_settings_rescues(s, HPB_RESCUE_COMPACT))
+        return HPB_CONFLICT_RESCUE_MOVES;
+    if (!s->movable && collector_moves(s))
+        return HPB_CONFLICT_COLLECTOR_MOVES;
+    if (s->stack_request && (grows || has_bump_space(s)))
+        return HPB_CONFLICT_SHARED_STACK;
+    if (s->stack_request && s->request_max &&
+        (s->stack_request < s->request_min || s->stack_request > s->request_max))
+        return HPB_CONFLICT_STACK_REQUEST;
+    if (s->collector == HPB_COLLECTOR_COPYING && s->size / 2 < s->min_block)
+        return HPB_CONFLICT_HALVES_TOO_SMALL;
+    if (s->collector == HPB_COLLECTOR_COPYING && grows)
+        return HPB_CONFLICT_HALVES_GROW;
+    int64_t nursery = hpb_settings_nursery(s);
+    if (s->collector == HPB_COLLECTOR_GENERATIONAL &&
+        MIN(nursery, s->size - nursery) < s->min_block)
+        return HPB_CONFLICT_NURSERY_SIZE;
+    return HPB_CONFLICT_NONE;
+}
+
+HpbConflict hpb_settings_conflict(const HpbSettings *settings) {
+    if ((settings->engine == HPB_ENGINE_CELLS) != (settings->report == HPB_REPORT_CELLS))
+        return HPB_CONFLICT_REPORT;
+    if (settings->engine == HPB_ENGINE_CELLS)
+        return cells_conflict(settings);
+    HpbConflict conflict = geometry_conflict(settings);
+    if (!conflict)
+        conflict = allocator_conflict(settings);
+    return conflict ? conflict : space_conflict(settings);
+}

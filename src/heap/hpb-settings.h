@@ -1,0 +1,186 @@
+/* The settings that make a machine, their keywords, and which combinations can work. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define HPB_MAX_WORDS (INT64_C(1) << 24)
+#define HPB_MAX_ADDRESS (INT64_C(1) << 62)
+#define HPB_MAX_RESCUES 4
+
+typedef enum { HPB_ENGINE_BLOCKS, HPB_ENGINE_CELLS } HpbEngine;
+typedef enum { HPB_ALLOCATOR_LIST, HPB_ALLOCATOR_BUDDY, HPB_ALLOCATOR_SEGREGATED } HpbAllocator;
+typedef enum { HPB_LAYOUT_SIDE, HPB_LAYOUT_SIZE, HPB_LAYOUT_SIZE_NEXT } HpbLayout;
+typedef enum { HPB_FIT_FIRST, HPB_FIT_NEXT, HPB_FIT_BEST, HPB_FIT_WORST } HpbFit;
+typedef enum { HPB_CARVE_LOW, HPB_CARVE_HIGH } HpbCarve;
+typedef enum { HPB_COALESCE_IMMEDIATE, HPB_COALESCE_MANUAL, HPB_COALESCE_LISTED } HpbCoalesce;
+typedef enum { HPB_ROOTS_NAMES, HPB_ROOTS_ROOT } HpbRoots;
+
+typedef enum {
+    HPB_ORDER_ADDRESS,
+    HPB_ORDER_LIFO,
+    HPB_ORDER_FIFO,
+    HPB_ORDER_SIZE_UP,
+    HPB_ORDER_SIZE_DOWN,
+} HpbOrder;
+
+typedef enum {
+    HPB_RESCUE_NONE,
+    HPB_RESCUE_COALESCE,
+    HPB_RESCUE_COLLECT,
+    HPB_RESCUE_COMPACT,
+    HPB_RESCUE_GROW,
+} HpbRescue;
+
+typedef enum {
+    HPB_COLLECTOR_MARK_SWEEP,
+    HPB_COLLECTOR_MARK_COMPACT,
+    HPB_COLLECTOR_COPYING,
+    HPB_COLLECTOR_REFCOUNT,
+    HPB_COLLECTOR_GENERATIONAL,
+} HpbCollector;
+
+typedef enum {
+    HPB_REPORT_BLOCKS,
+    HPB_REPORT_WORDS,
+    HPB_REPORT_HEADERS,
+    HPB_REPORT_BRACKETS,
+    HPB_REPORT_CELLS,
+    HPB_REPORT_OSTEP,
+} HpbReport;
+
+typedef struct {
+    HpbEngine engine;
+    HpbAllocator allocator;
+    HpbLayout layout;
+    HpbFit fit;
+    HpbOrder order;
+    HpbCarve carve;
+    HpbCoalesce coalesce;
+    HpbCollector collector;
+    HpbRoots roots;
+    HpbReport report;
+    HpbRescue rescue[HPB_MAX_RESCUES]; /* padded with HPB_RESCUE_NONE */
+    bool movable, halt;
+    int64_t size, base, header, footer, align, min_block, grow, overhead, stack;
+    int64_t nursery;                  /* 0: a quarter of the heap */
+    int64_t stack_request;            /* 0: off */
+    int64_t request_min, request_max; /* 0, 0: off */
+} HpbSettings;
+
+typedef enum {
+    HPB_SETTING_ENGINE,
+    HPB_SETTING_ALLOCATOR,
+    HPB_SETTING_SIZE,
+    HPB_SETTING_BASE,
+    HPB_SETTING_LAYOUT,
+    HPB_SETTING_HEADER,
+    HPB_SETTING_FOOTER,
+    HPB_SETTING_ALIGN,
+    HPB_SETTING_MIN_BLOCK,
+    HPB_SETTING_FIT,
+    HPB_SETTING_ORDER,
+    HPB_SETTING_CARVE,
+    HPB_SETTING_COALESCE,
+    HPB_SETTING_RESCUE,
+    HPB_SETTING_GROW,
+    HPB_SETTING_OVERHEAD,
+    HPB_SETTING_MOVABLE,
+    HPB_SETTING_COLLECTOR,
+    HPB_SETTING_ROOTS,
+    HPB_SETTING_NURSERY,
+    HPB_SETTING_STACK,
+    HPB_SETTING_STACK_REQUEST,
+    HPB_SETTING_REQUESTS,
+    HPB_SETTING_HALT,
+    HPB_SETTING_REPORT,
+    HPB_N_SETTINGS,
+} HpbSetting;
+
+typedef enum {
+    HPB_FORM_NUMBER, /* one number */
+    HPB_FORM_WORD,   /* the index of one word */
+    HPB_FORM_STEPS,  /* rescue steps, four bits each, the first lowest */
+    HPB_FORM_RANGE,  /* two numbers */
+} HpbSettingForm;
+
+typedef struct {
+    const char *name;
+    HpbSettingForm form;
+    const char *const *words; /* NULL-terminated; for the word and steps forms */
+    int64_t least, most;      /* for the number and range forms */
+    const char *zero_word;    /* the word for 0, or NULL */
+    bool live;                /* may change between operations */
+} HpbSettingInfo;
+
+/* One setting with a value. Only a range uses `second`. */
+typedef struct {
+    HpbSetting setting;
+    int64_t value, second;
+} HpbChange;
+
+/* Why a combination of settings cannot work. */
+typedef enum {
+    HPB_CONFLICT_NONE,
+    HPB_CONFLICT_TOO_MANY_WORDS,
+    HPB_CONFLICT_ADDRESS_LIMIT,
+    HPB_CONFLICT_CELLS_RULES,
+    HPB_CONFLICT_REPORT,
+    HPB_CONFLICT_HEADER,
+    HPB_CONFLICT_NO_ROOM_FOR_LINK,
+    HPB_CONFLICT_HEAP_TOO_SMALL,
+    HPB_CONFLICT_RESCUE_MOVES,
+    HPB_CONFLICT_COLLECTOR_MOVES,
+    HPB_CONFLICT_CLASSES_IN_MEMORY,
+    HPB_CONFLICT_BUDDY_SIZE,
+    HPB_CONFLICT_BUDDY_RULES,
+    HPB_CONFLICT_SEGREGATED_RULES,
+    HPB_CONFLICT_HALVES_TOO_SMALL,
+    HPB_CONFLICT_HALVES_GROW,
+    HPB_CONFLICT_NURSERY_SIZE,
+    HPB_CONFLICT_SHARED_STACK,
+    HPB_CONFLICT_STACK_REQUEST,
+} HpbConflict;
+
+/* Returns the settings of a machine that sets nothing. */
+HpbSettings hpb_settings_default(void);
+
+/* Returns the static description of `setting`. */
+const HpbSettingInfo *hpb_setting_info(HpbSetting setting);
+
+/* Stores one value, and what it fixes: a layout its header, an allocator its fit and order. */
+void hpb_settings_change(HpbSettings *settings, HpbChange change);
+
+/* Returns the value of one setting, in the form that hpb_settings_change() takes. */
+HpbChange hpb_settings_get(const HpbSettings *settings, HpbSetting setting);
+
+/* Returns whether two sets of settings agree on `setting`. */
+bool hpb_settings_agree(const HpbSettings *a, const HpbSettings *b, HpbSetting setting);
+
+/* Returns whether two sets of settings agree on everything. */
+bool hpb_settings_equal(const HpbSettings *a, const HpbSettings *b);
+
+/* Returns the first reason why `settings` cannot work, or HPB_CONFLICT_NONE. */
+HpbConflict hpb_settings_conflict(const HpbSettings *settings);
+
+/* Returns whether a failed search tries `step`. */
+bool hpb_settings_rescues(const HpbSettings *settings, HpbRescue step);
+
+/* Returns the nursery's size in units. */
+int64_t hpb_settings_nursery(const HpbSettings *settings);
+
+/* Returns `request` rounded up to the alignment. Saturates above HPB_MAX_ADDRESS. */
+int64_t hpb_settings_padded(const HpbSettings *settings, int64_t request);
+
+/* Returns the whole size of the block that `request` needs. Saturates likewise. */
+int64_t hpb_settings_need(const HpbSettings *settings, int64_t request);
+
+/* Returns whether this machine's course leaves header and footer out when it says "size". */
+bool hpb_settings_sizes_are_net(const HpbSettings *settings);
+
+/* Returns a whole size as this machine's course would state it. */
+int64_t hpb_settings_shown_size(const HpbSettings *settings, int64_t whole);
+
+/* Returns k such that 2^k <= size < 2^(k+1). `size` must be positive. */
+static inline int hpb_size_class(int64_t size) { return 63 - __builtin_clzll((uint64_t)size); }

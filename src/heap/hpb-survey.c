@@ -1,0 +1,217 @@
+/* Takes the survey: every block with its name, its link and whether a root reaches it. */
+#include "hpb-heap-private.h"
+
+typedef struct {
+    HpbSurvey *survey;
+    uint32_t *index_of; /* by slot */
+    HpbSlot *queue;
+    uint32_t queued;
+} Surveyor;
+
+static void list_blocks(Surveyor *surveyor) {
+    HpbSurvey *survey = surveyor->survey;
+    const HpbHeap *heap = survey->heap;
+    HPB_FOR_BLOCKS(heap, slot) {
+        const HpbRecord *r = hpb_record(heap, slot);
+        HpbBlock *block = &survey->blocks[surveyor->index_of[slot] = survey->n_blocks++];
+        *block = (HpbBlock){.address = r->address,
+                            .size = hpb_size(heap, slot),
+                            .link = HPB_NOWHERE,
+                            .id = r->id,
+                            .name = HPB_NAME_NONE,
+                            .parent = HPB_NO_BLOCK,
+                            .state = r->state,
+                            .mark = r->mark,
+                            .listed = r->listed,
+                            .stacked = r->stacked,
+                            .has_words = r->has_words};
+        if (r->state == HPB_BLOCK_FORWARDED) {
+            block->link = hpb_address(heap, r->forward);
+        } else if (hpb_block_is_taken(block)) {
+            block->requested = r->requested;
+            block->references = r->references;
+        }
+    }
+}
+
+static void list_free(Surveyor *surveyor) {
+    HpbSurvey *survey = surveyor->survey;
+    const HpbHeap *heap = survey->heap;
+    HpbBlock *previous = NULL;
+    if (heap->bump) {
+        survey->free_list[survey->n_free++] = surveyor->index_of[heap->bump];
+        survey->bump = hpb_address(heap, heap->bump);
+    }
+    bool by_address = heap->settings.order == HPB_ORDER_ADDRESS;
+    HPB_FOR_LISTED(heap, slot) {
+        HpbBlock *block =
+            &survey->blocks[survey->free_list[survey->n_free++] = surveyor->index_of[slot]];
+        if (previous)
+            previous->link = block->address;
+        previous = block;
+        if (heap->settings.fit == HPB_FIT_NEXT && survey->rover == HPB_NOWHERE &&
+            (by_address ? block->address + block->size > heap->rover_address : slot == heap->rover))
+            survey->rover = block->address;
+    }
+    if (heap->late_link.active && heap->late_link.holder)
+        survey->blocks[surveyor->index_of[heap->late_link.holder]].link = heap->late_link.target;
+}
+
+static void reach(Surveyor *surveyor, HpbSlot slot, uint32_t parent) {
+    const HpbHeap *heap = surveyor->survey->heap;
+    HpbBlock *block = &surveyor->survey->blocks[surveyor->index_of[slot]];
+    if (!slot || block->reachable)
+        return;
+    block->reachable = true;
+    block->parent = parent;
+    if (block->state == HPB_BLOCK_FORWARDED)
+        reach(surveyor, hpb_record(heap, slot)->forward, parent);
+    else if (block->has_words)
+        surveyor->queue[surveyor->queued++] = slot;
+}
+
+static void trace(Surveyor *surveyor) {
+    HpbSurvey *survey = surveyor->survey;
+    const HpbHeap *heap = survey->heap;
+    for (guint i = 0; i < heap->pointers->len; i++) {
+        HpbName name = g_array_index(heap->pointers, HpbName, i);
+        HpbSlot slot = hpb_target(heap, hpb_load(heap, hpb_named(name)));
+        HpbBlock *block = &survey->blocks[surveyor->index_of[slot]];
+        if (slot && name != HPB_NAME_ROOT)
+            block->name = MIN(block->name, name);
+        if (name == HPB_NAME_ROOT || heap->settings.roots == HPB_ROOTS_NAMES)
+            reach(surveyor, slot, HPB_NO_BLOCK);
+    }
+    reach(surveyor, hpb_target(heap, heap->pinned), HPB_NO_BLOCK);
+    for (HpbSlot slot = heap->stack_block; slot; slot = hpb_after(heap, slot))
+        reach(surveyor, slot, HPB_NO_BLOCK);
+    for (uint32_t i = 0; i < surveyor->queued; i++) {
+        HpbSlot slot = surveyor->queue[i];
+        HPB_FOR_WORDS(heap, slot, index)
+            reach(surveyor, hpb_target(heap, hpb_load(heap, hpb_word_of(slot, index))),
+                  surveyor->index_of[slot]);
+    }
+}
+
+static void add_up(HpbSurvey *survey) {
+    int64_t tags = survey->settings->header + survey->settings->footer;
+    for (uint32_t i = 0; i < survey->n_blocks; i++) {
+        const HpbBlock *block = &survey->blocks[i];
+        if (block->state == HPB_BLOCK_FREE) {
+            survey->free += block->size;
+        } else if (block->state == HPB_BLOCK_RESERVED) {
+            survey->reserved += block->size;
+        } else if (block->state == HPB_BLOCK_USED && block->reachable) {
+            survey->requested += block->requested;
+            survey->tags += tags;
+            survey->waste += block->size - tags - block->requested;
+        } else {
+            survey->garbage += block->size;
+        }
+    }
+}
+
+HpbSurvey *hpb_survey_new(const HpbHeap *heap) {
+    HpbSurvey *survey = g_new(HpbSurvey, 1);
+    *survey = (HpbSurvey){.heap = heap,
+                          .settings = &heap->settings,
+                          .start = heap->settings.base,
+                          .end = heap->end,
+                          .head = hpb_heap_head(heap),
+                          .rover = HPB_NOWHERE,
+                          .bump_start = heap->bump_start,
+                          .bump_end = heap->bump_end,
+                          .bump = HPB_NOWHERE,
+                          .scan = heap->scan,
+                          .phase = heap->phase,
+                          .partitions = heap->whole};
+    if (heap->cells)
+        return survey;
+    g_autofree uint32_t *index_of = g_new0(uint32_t, heap->n_records);
+    g_autofree HpbSlot *queue = g_new(HpbSlot, heap->n_records);
+    Surveyor surveyor = {survey, index_of, queue, 0};
+    survey->blocks = g_new(HpbBlock, heap->n_records);
+    survey->free_list = g_new(uint32_t, heap->totals.free_blocks);
+    survey->work = g_new(uint32_t, heap->work->len);
+    list_blocks(&surveyor);
+    list_free(&surveyor);
+    trace(&surveyor);
+    add_up(survey);
+    for (guint i = heap->work_done; i < heap->work->len; i++)
+        survey->work[survey->n_work++] = index_of[g_array_index(heap->work, HpbWork, i).block];
+    return survey;
+}
+
+void hpb_survey_free(HpbSurvey *survey) {
+    if (!survey)
+        return;
+    g_free(survey->blocks);
+    g_free(survey->folds);
+    g_free(survey->free_list);
+    g_free(survey->work);
+    g_free(survey);
+}
+
+const HpbBlock *hpb_survey_at(const HpbSurvey *survey, int64_t address) {
+    if (!survey->n_blocks || address < survey->start || address >= survey->end)
+        return NULL;
+    uint32_t low = 0;
+    for (uint32_t n = survey->n_blocks; n > 1; n -= n / 2)
+        low += survey->blocks[low + n / 2].address <= address ? n / 2 : 0;
+    return &survey->blocks[low];
+}
+
+int64_t hpb_survey_unfold(const HpbSurvey *survey, int64_t address) {
+    uint32_t i = survey->n_folds;
+    while (i > 0 && survey->folds[i - 1].address > address)
+        i--;
+    return address + (i ? survey->folds[i - 1].offset : 0);
+}
+
+const HpbBlock *hpb_survey_target(const HpbSurvey *survey, HpbValue value) {
+    HpbSlot slot = hpb_target(survey->heap, value);
+    return slot ? hpb_survey_at(survey, hpb_address(survey->heap, slot)) : NULL;
+}
+
+const HpbBlock *hpb_survey_find(const HpbSurvey *survey, HpbBlockId id) {
+    for (uint32_t i = 0; i < survey->n_blocks; i++)
+        if (survey->blocks[i].id == id && survey->blocks[i].state == HPB_BLOCK_USED)
+            return &survey->blocks[i];
+    return NULL;
+}
+
+static HpbWord integer_word(const HpbBlock *block, HpbWordRole role, int64_t number) {
+    return (HpbWord){block, role, {.number = number, .kind = HPB_VALUE_INTEGER}, false};
+}
+
+HpbWord hpb_survey_word(const HpbSurvey *survey, int64_t address) {
+    const HpbSettings *s = survey->settings;
+    const HpbBlock *block = hpb_survey_at(survey, address);
+    int64_t offset = address - block->address, index = offset - s->header;
+    bool is_free = block->state == HPB_BLOCK_FREE, in_memory = s->layout != HPB_LAYOUT_SIDE;
+    if (block->state == HPB_BLOCK_RESERVED || (is_free && !in_memory && !s->footer))
+        return (HpbWord){block, HPB_WORD_EMPTY};
+    if (offset == 0 && s->header)
+        return integer_word(block, HPB_WORD_SIZE,
+                            in_memory ? *hpb_memory_word(survey->heap, address) : block->size);
+    if (block->state == HPB_BLOCK_FORWARDED && offset == MIN(s->header, 1))
+        return integer_word(block, HPB_WORD_FORWARD, block->link);
+    if (offset == 1 && in_memory && (is_free || s->header == 2))
+        return integer_word(block, HPB_WORD_LINK,
+                            is_free ? block->link : *hpb_memory_word(survey->heap, address));
+    if (index < 0)
+        return (HpbWord){block, HPB_WORD_HEADER};
+    if (offset >= block->size - s->footer)
+        return integer_word(block, HPB_WORD_FOOTER, hpb_settings_shown_size(s, block->size));
+    if (block->state != HPB_BLOCK_USED)
+        return (HpbWord){block, is_free ? HPB_WORD_EMPTY : HPB_WORD_PAYLOAD};
+    HpbWord word = {block, index < block->requested ? HPB_WORD_PAYLOAD : HPB_WORD_WASTE};
+    if (block->has_words) {
+        g_autoptr(GArray) fields = hpb_heap_fields(survey->heap, block->id, index, 1);
+        if (fields->len && g_array_index(fields, HpbField, 0).index == index) {
+            word.value = g_array_index(fields, HpbField, 0).value;
+            word.remembered = g_array_index(fields, HpbField, 0).remembered;
+        }
+    }
+    return word;
+}

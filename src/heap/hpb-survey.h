@@ -1,0 +1,113 @@
+/* A flat, read-only account of a block heap at one moment, for reports, panels and drawings. */
+#pragma once
+
+#include "hpb-heap.h"
+
+typedef enum {
+    HPB_BLOCK_NONE,
+    HPB_BLOCK_FREE,
+    HPB_BLOCK_USED,
+    HPB_BLOCK_RESERVED,
+    HPB_BLOCK_ABANDONED, /* freed in a bump space, where only a collection wins it back */
+    HPB_BLOCK_FORWARDED, /* the original of a copied block, during a collection */
+} HpbBlockState;
+
+typedef enum { HPB_MARK_WHITE, HPB_MARK_GREY, HPB_MARK_BLACK } HpbMark;
+typedef enum { HPB_PHASE_IDLE, HPB_PHASE_MARK, HPB_PHASE_SWEEP, HPB_PHASE_COPY } HpbPhase;
+
+#define HPB_NO_BLOCK UINT32_MAX
+
+typedef struct {
+    int64_t address, size;
+    union {
+        int64_t requested; /* used */
+        int64_t link;      /* listed: the next free block; forwarded: the copy */
+    };
+    HpbBlockId id;
+    HpbName name; /* the first name that leads here, or HPB_NAME_NONE */
+    uint32_t references;
+    uint32_t parent; /* the block before it on a shortest path from a root, or HPB_NO_BLOCK */
+    HpbBlockState state : 8;
+    HpbMark mark : 8;
+    bool reachable : 1, listed : 1, stacked : 1, has_words : 1;
+} HpbBlock;
+
+/* From `address` up, the real address is `offset` higher. */
+typedef struct {
+    int64_t address, offset;
+} HpbFold;
+
+typedef struct {
+    /* Borrowed, and must not change while the survey is in use. NULL for a layout as recorded,
+     * whose far-apart regions are folded together. */
+    const HpbHeap *heap;
+    HpbFold *folds;
+    uint32_t n_folds;
+    const HpbSettings *settings;
+    int64_t start, end;
+    HpbBlock *blocks; /* in address order */
+    uint32_t n_blocks;
+    uint32_t *free_list; /* indexes of `blocks` in list order, a bump space's free block first */
+    uint32_t n_free;
+    uint32_t *work; /* indexes of `blocks`: the collector's work list */
+    uint32_t n_work;
+    int64_t head, rover; /* addresses, or HPB_NOWHERE; the rover only under next fit */
+    int64_t bump_start, bump_end, bump; /* `bump` is the free pointer, or HPB_NOWHERE */
+    int64_t scan;
+    HpbPhase phase;
+    bool partitions;
+    /* Units, which together make up the heap. */
+    int64_t requested, waste, tags, garbage, free, reserved;
+} HpbSurvey;
+
+typedef enum {
+    HPB_WORD_SIZE,
+    HPB_WORD_LINK,
+    HPB_WORD_HEADER, /* in a header, but holds nothing */
+    HPB_WORD_FORWARD,
+    HPB_WORD_PAYLOAD,
+    HPB_WORD_WASTE,
+    HPB_WORD_FOOTER,
+    HPB_WORD_EMPTY, /* free or reserved */
+} HpbWordRole;
+
+typedef struct {
+    const HpbBlock *block;
+    HpbWordRole role;
+    HpbValue value;
+    bool remembered;
+} HpbWord;
+
+/* Surveys a heap, in time proportional to its blocks and pointers. A cells heap has no blocks.
+ * The caller owns the survey. */
+HpbSurvey *hpb_survey_new(const HpbHeap *heap);
+
+/* Frees `survey`, which may be NULL. */
+void hpb_survey_free(HpbSurvey *survey);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HpbSurvey, hpb_survey_free)
+
+/* Returns the block that holds `address`, or NULL outside the heap. */
+const HpbBlock *hpb_survey_at(const HpbSurvey *survey, int64_t address);
+
+/* Returns the real address behind `address`, which differs only in a layout as recorded. */
+int64_t hpb_survey_unfold(const HpbSurvey *survey, int64_t address);
+
+/* Returns the block that `value` leads to, or NULL. */
+const HpbBlock *hpb_survey_target(const HpbSurvey *survey, HpbValue value);
+
+/* Returns the used block with identity `id`, or NULL. Takes linear time. */
+const HpbBlock *hpb_survey_find(const HpbSurvey *survey, HpbBlockId id);
+
+/* Returns the word at `address`, which must lie in the heap. */
+HpbWord hpb_survey_word(const HpbSurvey *survey, int64_t address);
+
+/* Returns whether a block takes up memory that is neither free nor reserved. */
+static inline bool hpb_block_is_taken(const HpbBlock *block) {
+    return block->state != HPB_BLOCK_FREE && block->state != HPB_BLOCK_RESERVED;
+}
+
+/* Returns whether a block is taken although no root leads to it. */
+static inline bool hpb_block_is_garbage(const HpbBlock *block) {
+    return hpb_block_is_taken(block) && !block->reachable;
+}

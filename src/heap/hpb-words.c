@@ -1,0 +1,274 @@
+/* Names and payload words: storing values, and the operations that read and write them.
+ * Only written words take room, so a payload may be as large as the address space. */
+#include "hpb-heap-private.h"
+
+static HpbStoredWord *stored_at(const HpbHeap *heap, uint32_t entry) {
+    return &g_array_index(heap->stored, HpbStoredWord, entry);
+}
+
+/* Finds the first written word of block `id` from `index` up. */
+static bool seek_word(const HpbHeap *heap, HpbBlockId id, int64_t index, HpbCursor *cursor) {
+    return hpb_index_seek(heap->words, id, index, cursor) &&
+           hpb_index_get(heap->words, cursor).size == id;
+}
+
+HpbStoredWord *hpb_word_from(const HpbHeap *heap, HpbSlot block, int64_t *index) {
+    const HpbRecord *record = hpb_record(heap, block);
+    HpbCursor cursor;
+    if (!record->has_words || !seek_word(heap, record->id, *index, &cursor))
+        return NULL;
+    HpbEntry entry = hpb_index_get(heap->words, &cursor);
+    *index = entry.key;
+    return stored_at(heap, entry.item);
+}
+
+static HpbStoredWord *word_at(const HpbHeap *heap, HpbPlace place) {
+    int64_t index = place.index;
+    HpbStoredWord *word = hpb_word_from(heap, place.block, &index);
+    return index == place.index ? word : NULL;
+}
+
+static HpbStoredWord *word_new(HpbHeap *heap, HpbPlace place) {
+    uint32_t entry = heap->spare_word;
+    if (entry)
+        heap->spare_word = stored_at(heap, entry)->value.slot;
+    else
+        g_array_set_size(heap->stored, (entry = heap->stored->len) + 1);
+    hpb_record(heap, place.block)->has_words = true;
+    hpb_index_insert(heap->words,
+                     (HpbEntry){hpb_record(heap, place.block)->id, place.index, entry});
+    return stored_at(heap, entry);
+}
+
+void hpb_drop_words(HpbHeap *heap, HpbSlot block) {
+    HpbCursor cursor;
+    while (seek_word(heap, hpb_record(heap, block)->id, 0, &cursor)) {
+        uint32_t entry = hpb_index_get(heap->words, &cursor).item;
+        *stored_at(heap, entry) = (HpbStoredWord){.value.slot = heap->spare_word};
+        heap->spare_word = entry;
+        hpb_index_remove(heap->words, &cursor);
+    }
+}
+
+HpbValue hpb_load(const HpbHeap *heap, HpbPlace place) {
+    if (place.name < heap->names->len)
+        return g_array_index(heap->names, HpbValue, place.name);
+    if (place.name == HPB_NAME_PINNED)
+        return heap->pinned;
+    const HpbStoredWord *word = place.name == HPB_NAME_NONE ? word_at(heap, place) : NULL;
+    return word ? word->value : (HpbValue){0};
+}
+
+void hpb_put(HpbHeap *heap, HpbPlace place, HpbValue value) {
+    if (place.name == HPB_NAME_NONE) {
+        HpbStoredWord *word = word_at(heap, place);
+        (word ? word : word_new(heap, place))->value = value;
+        return;
+    }
+    if (place.name == HPB_NAME_PINNED) {
+        heap->pinned = value;
+        return;
+    }
+    if (place.name >= heap->names->len) {
+        guint length = place.name + 1 + MIN(place.name / 8, 1024);
+        g_array_set_size(heap->names, length);
+        g_array_set_size(heap->tracked, length);
+    }
+    g_array_index(heap->names, HpbValue, place.name) = value;
+    if (value.kind == HPB_VALUE_POINTER && !g_array_index(heap->tracked, bool, place.name)) {
+        g_array_index(heap->tracked, bool, place.name) = true;
+        g_array_append_val(heap->pointers, place.name);
+    }
+}
+
+static HpbStep step_at(const HpbHeap *heap, HpbStepKind kind, HpbPlace place) {
+    HpbStep step = {kind, place.name};
+    if (place.name == HPB_NAME_NONE) {
+        step.address = hpb_payload(heap, place.block) + place.index;
+        step.size = 1;
+    }
+    return step;
+}
+
+void hpb_store(HpbHeap *heap, HpbPlace place, HpbValue value) {
+    if (!heap->collector->stored) {
+        hpb_put(heap, place, value);
+        return;
+    }
+    HpbValue old = hpb_load(heap, place);
+    hpb_put(heap, place, value);
+    heap->collector->stored(heap, place, old, value);
+}
+
+void hpb_redirect(HpbHeap *heap, HpbPlace place, HpbSlot block, int64_t distance) {
+    HpbValue value = hpb_load(heap, place);
+    value.slot = block;
+    value.number += distance;
+    hpb_put(heap, place, value);
+    if (heap->observer && place.name != HPB_NAME_PINNED) {
+        HpbStep step = step_at(heap, HPB_STEP_UPDATE, place);
+        step.other = value.number - distance;
+        step.amount = value.number;
+        heap->observer->step(heap->observer, heap, &step);
+    }
+}
+
+static bool was_collected(const HpbHeap *heap, HpbValue value) {
+    return value.block < heap->collected->len && g_array_index(heap->collected, bool, value.block);
+}
+
+static int compare_names(gconstpointer a, gconstpointer b) {
+    HpbName x = *(const HpbName *)a, y = *(const HpbName *)b;
+    return (x > y) - (x < y);
+}
+
+void hpb_refresh_pointers(HpbHeap *heap) {
+    HpbName *names = (HpbName *)heap->pointers->data;
+    HpbResult *result = heap->result;
+    guint kept = 0;
+    for (guint i = 1; i < heap->pointers->len; i++) {
+        if (names[i - 1] > names[i]) {
+            g_array_sort(heap->pointers, compare_names);
+            break;
+        }
+    }
+    for (guint i = 0; i < heap->pointers->len; i++) {
+        HpbValue value = hpb_load(heap, hpb_named(names[i]));
+        if (hpb_target(heap, value)) {
+            names[kept++] = names[i];
+            continue;
+        }
+        g_array_index(heap->tracked, bool, names[i]) = false;
+        if (result->collected && value.kind == HPB_VALUE_POINTER && was_collected(heap, value) &&
+            result->n_lost++ < HPB_MAX_LOST_NAMES)
+            result->lost[result->n_lost - 1] = names[i];
+    }
+    g_array_set_size(heap->pointers, kept);
+}
+
+/* Returns a stored value as the outside sees it. */
+static HpbValue published(const HpbHeap *heap, HpbValue value) {
+    if (value.kind == HPB_VALUE_POINTER && !hpb_target(heap, value))
+        value.kind = HPB_VALUE_DANGLING;
+    return value;
+}
+
+HpbValue hpb_heap_name(const HpbHeap *heap, HpbName name) {
+    if (heap->cells)
+        return hpb_cells_head(heap->cells, name);
+    return name < heap->names->len ? published(heap, hpb_load(heap, hpb_named(name)))
+                                   : (HpbValue){0};
+}
+
+GArray *hpb_heap_bindings(const HpbHeap *heap, bool live_only) {
+    GArray *bindings = g_array_new(FALSE, FALSE, sizeof(HpbBinding));
+    guint count = heap->cells ? hpb_cells_n_lists(heap->cells) : heap->names->len;
+    for (HpbName name = 1; name < count; name++) {
+        HpbBinding binding = {name, hpb_heap_name(heap, name)};
+        if (live_only ? binding.value.kind == HPB_VALUE_POINTER
+                      : binding.value.kind != HPB_VALUE_UNSET)
+            g_array_append_val(bindings, binding);
+    }
+    return bindings;
+}
+
+GArray *hpb_heap_fields(const HpbHeap *heap, HpbBlockId block, int64_t from, guint most) {
+    GArray *fields = g_array_new(FALSE, FALSE, sizeof(HpbField));
+    HpbCursor cursor;
+    for (; fields->len < most && seek_word(heap, block, from, &cursor); from++) {
+        HpbEntry entry = hpb_index_get(heap->words, &cursor);
+        const HpbStoredWord *word = stored_at(heap, entry.item);
+        HpbField field = {from = entry.key, published(heap, word->value), false};
+        field.remembered = word->remembered && field.value.kind == HPB_VALUE_POINTER &&
+                           hpb_in_bump(heap, field.value.number);
+        g_array_append_val(fields, field);
+    }
+    return fields;
+}
+
+/* Finds the word `offset` past `pointer`. Returns false if that lies outside the request. */
+static bool word_from_pointer(const HpbHeap *heap, HpbValue pointer, int64_t offset,
+                              HpbPlace *place) {
+    *place = hpb_word_of(pointer.slot, 0);
+    if (__builtin_add_overflow(pointer.number - hpb_payload(heap, pointer.slot), offset,
+                               &place->index))
+        place->index = offset;
+    return place->index >= 0 && place->index < hpb_record(heap, pointer.slot)->requested;
+}
+
+static HpbValue read_word(const HpbHeap *heap, HpbPlace place) {
+    HpbValue value = hpb_load(heap, place);
+    return value.kind == HPB_VALUE_UNSET ? (HpbValue){.kind = HPB_VALUE_INTEGER} : value;
+}
+
+bool hpb_heap_peek(const HpbHeap *heap, HpbName name, int64_t index, HpbValue *value) {
+    HpbValue pointer = hpb_heap_name(heap, name);
+    HpbPlace place;
+    if (pointer.kind != HPB_VALUE_POINTER || !word_from_pointer(heap, pointer, index, &place))
+        return false;
+    *value = published(heap, read_word(heap, place));
+    return true;
+}
+
+bool hpb_evaluate(HpbHeap *heap, HpbName name, int64_t number, HpbValue *value) {
+    if (name == HPB_NAME_NONE) {
+        *value = (HpbValue){.number = number, .kind = HPB_VALUE_INTEGER};
+        return true;
+    }
+    *value = name == HPB_NAME_NULL ? (HpbValue){.kind = HPB_VALUE_NULL} : hpb_heap_name(heap, name);
+    if (value->kind == HPB_VALUE_UNSET)
+        return hpb_refuse(heap, HPB_CAUSE_UNKNOWN_NAME, name, 0, 0);
+    if (value->kind == HPB_VALUE_DANGLING)
+        return hpb_refuse(heap, HPB_CAUSE_DANGLING, name, value->number,
+                          was_collected(heap, *value));
+    if (number == 0)
+        return true;
+    HpbPlace place;
+    if (value->kind == HPB_VALUE_NULL)
+        return hpb_refuse(heap, HPB_CAUSE_NULL_POINTER, name, 0, 0);
+    if (value->kind == HPB_VALUE_POINTER && !word_from_pointer(heap, *value, number, &place))
+        return hpb_refuse(heap, HPB_CAUSE_BAD_INDEX, name, place.index,
+                          hpb_record(heap, value->slot)->requested);
+    return !__builtin_add_overflow(value->number, number, &value->number) ||
+           hpb_refuse(heap, HPB_CAUSE_OVERFLOW, name, 0, 0);
+}
+
+/* Finds the word that the operation's place means. A bare number is taken as an address. */
+static bool find_word(HpbHeap *heap, const HpbOp *op, HpbPlace *place) {
+    HpbValue pointer;
+    if (!hpb_evaluate(heap, op->place_name, op->place, &pointer))
+        return false;
+    if (pointer.kind == HPB_VALUE_NULL)
+        return hpb_refuse(heap, HPB_CAUSE_NULL_POINTER, op->place_name, 0, 0);
+    if (op->place_name == HPB_NAME_NONE) {
+        if (!(pointer.slot = hpb_used_at(heap, op->place)))
+            return hpb_refuse(heap, HPB_CAUSE_NOT_A_BLOCK, HPB_NAME_NONE, op->place, HPB_NOWHERE);
+    } else if (pointer.kind != HPB_VALUE_POINTER) {
+        return hpb_refuse(heap, HPB_CAUSE_NOT_A_POINTER, op->place_name,
+                          hpb_heap_name(heap, op->place_name).number, 0);
+    }
+    if (!word_from_pointer(heap, pointer, 0, place))
+        return hpb_refuse(heap, HPB_CAUSE_BAD_INDEX, op->place_name, place->index,
+                          hpb_record(heap, pointer.slot)->requested);
+    heap->result->block = pointer.number;
+    heap->result->size = 1;
+    return true;
+}
+
+void hpb_apply_words(HpbHeap *heap, const HpbOp *op) {
+    HpbPlace word = {0};
+    HpbValue value = hpb_heap_name(heap, op->value_name);
+    bool shows_dangling =
+        op->kind == HPB_OP_PRINT && !op->value && value.kind == HPB_VALUE_DANGLING;
+    if ((op->kind == HPB_OP_WRITE || op->kind == HPB_OP_READ) && !find_word(heap, op, &word))
+        return;
+    if (op->kind == HPB_OP_READ)
+        value = read_word(heap, word);
+    else if (!shows_dangling && !hpb_evaluate(heap, op->value_name, op->value, &value))
+        return;
+    heap->result->value = published(heap, value);
+    if (op->kind == HPB_OP_WRITE)
+        hpb_store(heap, word, value);
+    else if (op->target != HPB_NAME_NONE)
+        hpb_store(heap, hpb_named(op->target), value);
+}

@@ -1,0 +1,27 @@
+sources = files(
+  'hpb-allocator.c',
+  'hpb-blocks.c',
+  'hpb-cells.c',
+  'hpb-check.c',
+  'hpb-compact.c',
+  'hpb-copying.c',
+  'hpb-free-list.c',
+  'hpb-generational.c',
+  'hpb-heap.c',
+  'hpb-holes.c',
+  'hpb-index.c',
+  'hpb-mark-sweep.c',
+  'hpb-memory-books.c',
+  'hpb-refcount.c',
+  'hpb-search.c',
+  'hpb-settings.c',
+  'hpb-side-books.c',
+  'hpb-stack.c',
+  'hpb-survey.c',
+  'hpb-words.c',
+)
+needs = [glib]
+heap_dep = declare_dependency(
+  link_with: static_library('hpb-heap', sources, dependencies: needs),
+  include_directories: '.',
+  dependencies: needs)
