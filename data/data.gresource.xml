@@ -1,0 +1,42 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/heapboard/Heapboard">
+    <file>machines/buddy.machine</file>
+    <file>machines/cells.machine</file>
+    <file>machines/csapp.machine</file>
+    <file>machines/headers.machine</file>
+    <file>machines/holes.machine</file>
+    <file>machines/index</file>
+    <file>machines/managed.machine</file>
+    <file>machines/ostep.machine</file>
+    <file>machines/private.machine</file>
+    <file>machines/segregated.machine</file>
+    <file>machines/stack-heap.machine</file>
+    <file>scenarios/buddy-neighbours.heap</file>
+    <file>scenarios/buddy-waste.heap</file>
+    <file>scenarios/cells-garbage.heap</file>
+    <file>scenarios/cells-out-of-cells.heap</file>
+    <file>scenarios/csapp-coalescing.heap</file>
+    <file>scenarios/csapp-realloc.heap</file>
+    <file>scenarios/headers-fragmentation.heap</file>
+    <file>scenarios/headers-list-order.heap</file>
+    <file>scenarios/holes-only-best-fit.heap</file>
+    <file>scenarios/holes-only-first-fit.heap</file>
+    <file>scenarios/holes-partitions.heap</file>
+    <file>scenarios/index</file>
+    <file>scenarios/managed-copying.heap</file>
+    <file>scenarios/managed-cycle.heap</file>
+    <file>scenarios/managed-generational.heap</file>
+    <file>scenarios/managed-list.heap</file>
+    <file>scenarios/managed-mark-compact.heap</file>
+    <file>scenarios/managed-refcount.heap</file>
+    <file>scenarios/ostep-homework.heap</file>
+    <file>scenarios/ostep-missed-merge.heap</file>
+    <file>scenarios/private-blocked.heap</file>
+    <file>scenarios/private-two-ends.heap</file>
+    <file>scenarios/segregated-classes.heap</file>
+    <file>scenarios/segregated-remainder.heap</file>
+    <file>scenarios/stack-heap-defragment.heap</file>
+    <file>scenarios/stack-heap-records.heap</file>
+  </gresource>
+</gresources>

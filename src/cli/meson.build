@@ -1,0 +1,8 @@
+sources = files(
+  'hpb-cli-export.c',
+  'hpb-cli-main.c',
+  'hpb-cli-run.c',
+  'hpb-cli-shell.c',
+  'hpb-cli.c',
+)
+cli_dep = declare_dependency(sources: sources, dependencies: [render_dep, dependency('gio-unix-2.0')])

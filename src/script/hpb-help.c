@@ -1,0 +1,133 @@
+/* Words about settings and statements, for refusals, help and the settings form. */
+#include "hpb-message.h"
+
+#include <glib/gi18n.h>
+
+const char *hpb_conflict_message(HpbConflict conflict) {
+    static const char *const messages[] = {
+        [HPB_CONFLICT_TOO_MANY_WORDS] =
+            N_("cells, and words with an in-memory layout, are limited to 2^24 (16777216)"),
+        [HPB_CONFLICT_ADDRESS_LIMIT] = N_("addresses are limited to 2^62"),
+        [HPB_CONFLICT_CELLS_RULES] =
+            N_("cells have no blocks, so only size, halt and “rescue collect” apply to them"),
+        [HPB_CONFLICT_REPORT] =
+            N_("the cells report goes with the cells engine, and with no other"),
+        [HPB_CONFLICT_HEADER] = N_("layout size fixes header at 1, and layout size-next at 2"),
+        [HPB_CONFLICT_NO_ROOM_FOR_LINK] =
+            N_("with an in-memory layout, min-block must hold a size, a link and any footer"),
+        [HPB_CONFLICT_HEAP_TOO_SMALL] =
+            N_("size is less than min-block, so the heap cannot hold one block"),
+        [HPB_CONFLICT_RESCUE_MOVES] = N_("rescue compact moves blocks, which “movable no” forbids"),
+        [HPB_CONFLICT_COLLECTOR_MOVES] =
+            N_("this collector moves blocks, which “movable no” forbids"),
+        [HPB_CONFLICT_CLASSES_IN_MEMORY] =
+            N_("buddy and segregated keep many lists, so they need layout side"),
+        [HPB_CONFLICT_BUDDY_SIZE] = N_("a buddy heap’s size must be a power of two"),
+        [HPB_CONFLICT_BUDDY_RULES] = N_("the buddy system has its own fit, order, carving and "
+                                        "merging, and its blocks cannot move or be stacked"),
+        [HPB_CONFLICT_SEGREGATED_RULES] =
+            N_("segregated lists use first fit and LIFO order, and cannot merge by list position"),
+        [HPB_CONFLICT_HALVES_TOO_SMALL] = N_("each half of a copying heap must hold min-block"),
+        [HPB_CONFLICT_HALVES_GROW] = N_("the two halves of a copying heap cannot grow"),
+        [HPB_CONFLICT_NURSERY_SIZE] = N_("the nursery and the old space must each hold min-block"),
+        [HPB_CONFLICT_SHARED_STACK] =
+            N_("a stack at the top of the region rules out growth and bump spaces"),
+        [HPB_CONFLICT_STACK_REQUEST] = N_("stack-request lies outside the allowed requests"),
+    };
+    return _(messages[conflict]);
+}
+
+bool hpb_settings_work(const HpbSettings *settings, HpbPosition where, GError **error) {
+    HpbConflict conflict = hpb_settings_conflict(settings);
+    return !conflict ||
+           hpb_input_error(error, HPB_INPUT_ERROR_INVALID, where,
+                           _("these settings cannot work: %s"), hpb_conflict_message(conflict));
+}
+
+const char *hpb_setting_meaning(HpbSetting setting) {
+    static const char *const meanings[HPB_N_SETTINGS] = {
+        [HPB_SETTING_ENGINE] = N_("Blocks or cells"),
+        [HPB_SETTING_ALLOCATOR] = N_("How free blocks are organised"),
+        [HPB_SETTING_SIZE] = N_("Size of the heap"),
+        [HPB_SETTING_BASE] = N_("First address"),
+        [HPB_SETTING_LAYOUT] = N_("Where sizes and links are kept"),
+        [HPB_SETTING_HEADER] = N_("Header of each block"),
+        [HPB_SETTING_FOOTER] = N_("Footer of each block"),
+        [HPB_SETTING_ALIGN] = N_("Requests round up to a multiple of"),
+        [HPB_SETTING_MIN_BLOCK] = N_("Smallest block"),
+        [HPB_SETTING_FIT] = N_("Which free block is taken"),
+        [HPB_SETTING_ORDER] = N_("Order of the free list"),
+        [HPB_SETTING_CARVE] = N_("End of a split block that is handed out"),
+        [HPB_SETTING_COALESCE] = N_("When free neighbours merge"),
+        [HPB_SETTING_RESCUE] = N_("What a failed search tries"),
+        [HPB_SETTING_GROW] = N_("Least growth"),
+        [HPB_SETTING_OVERHEAD] = N_("Fixed units counted in the heap’s size"),
+        [HPB_SETTING_MOVABLE] = N_("Blocks may move"),
+        [HPB_SETTING_COLLECTOR] = N_("Garbage collector"),
+        [HPB_SETTING_ROOTS] = N_("What keeps a block alive"),
+        [HPB_SETTING_NURSERY] = N_("Size of the nursery"),
+        [HPB_SETTING_STACK] = N_("Words in a separate stack"),
+        [HPB_SETTING_STACK_REQUEST] = N_("Request that goes on a stack in the heap"),
+        [HPB_SETTING_REQUESTS] = N_("Least and greatest request"),
+        [HPB_SETTING_HALT] = N_("A run stops at its first failure"),
+        [HPB_SETTING_REPORT] = N_("Style of the text output"),
+    };
+    return _(meanings[setting]);
+}
+
+bool hpb_setting_applies(const HpbSettings *settings, HpbSetting setting) {
+    if (settings->engine == HPB_ENGINE_CELLS)
+        return setting == HPB_SETTING_SIZE || setting == HPB_SETTING_RESCUE;
+    switch (setting) {
+    case HPB_SETTING_ENGINE:
+        return false;
+    case HPB_SETTING_FIT:
+    case HPB_SETTING_ORDER:
+        return settings->allocator == HPB_ALLOCATOR_LIST &&
+               settings->collector != HPB_COLLECTOR_COPYING;
+    case HPB_SETTING_CARVE:
+    case HPB_SETTING_COALESCE:
+        return settings->allocator != HPB_ALLOCATOR_BUDDY &&
+               settings->collector != HPB_COLLECTOR_COPYING;
+    case HPB_SETTING_NURSERY:
+        return settings->collector == HPB_COLLECTOR_GENERATIONAL;
+    case HPB_SETTING_GROW:
+        return hpb_settings_rescues(settings, HPB_RESCUE_GROW);
+    default:
+        return true;
+    }
+}
+
+char *hpb_help_text(const HpbHeap *heap) {
+    static const struct {
+        HpbOpKind kind;
+        const char *example, *meaning;
+    } rows[] = {
+        {HPB_OP_ALLOCATE, "p = malloc(n)", N_("allocate a block")},
+        {HPB_OP_FREE, "free(p)", N_("free a block")},
+        {HPB_OP_FREE_SIZE, "free-size(n)", N_("free the lowest block of that size")},
+        {HPB_OP_REALLOC, "p = realloc(q, n)", N_("move a block’s contents to a new block")},
+        {HPB_OP_CALLOC, "p = calloc(k, n)", N_("allocate k × n")},
+        {HPB_OP_ASSIGN, "p = q, root = p", N_("copy a pointer; null drops one")},
+        {HPB_OP_WRITE, "p[i] = v, x = p[i]", N_("write or read a word")},
+        {HPB_OP_PUSH, "f = push(n), pop", N_("push or pop an activation record")},
+        {HPB_OP_INSERT, "insert(L1, key)", N_("add a cell at the tail of a list")},
+        {HPB_OP_DELETE, "delete(L1, key)", N_("unlink the first cell with that key")},
+        {HPB_OP_COLLECT, "collect", N_("collect garbage")},
+        {HPB_OP_COLLECT_MINOR, "collect minor", N_("collect the nursery")},
+        {HPB_OP_COALESCE, "coalesce", N_("merge free neighbours (also coalesce_memory)")},
+        {HPB_OP_COMPACT, "compact", N_("slide the used blocks together")},
+        {HPB_OP_HOLES, "holes 100 500 200", N_("start with these free blocks")},
+        {HPB_OP_STATUS, "status", N_("print the state (also display_status, print_memory)")},
+        {HPB_OP_CHECK, "check", N_("check that the heap is consistent")},
+        {HPB_OP_SET, "set SETTING VALUE", N_("change a rule")},
+        {HPB_OP_SET, "machine NAME", N_("start afresh on another machine")},
+        {HPB_OP_SET, "expect p = 2", N_("check a value")},
+        {HPB_OP_SET, "help, exit", N_("show this list, or leave")},
+    };
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(rows); i++)
+        if (!hpb_heap_refusal(heap, rows[i].kind))
+            g_string_append_printf(text, "%-20s %s\n", rows[i].example, _(rows[i].meaning));
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,142 @@
+/* Reads machine files, which hold only `title`, `note`, `set` and a `machine` to start from. */
+#include "hpb-machines.h"
+
+#include "hpb-data.h"
+#include "hpb-message.h"
+#include "hpb-parser.h"
+
+#include <glib/gi18n.h>
+
+char *hpb_resource_text(const char *path) {
+    g_autofree char *full = g_strconcat(HPB_RESOURCE_PATH "/", path, NULL);
+    g_autoptr(GBytes) bytes = g_resource_lookup_data(hpb_data_get_resource(), full, 0, NULL);
+    return bytes ? g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes)) : NULL;
+}
+
+char **hpb_resource_list(const char *path) {
+    g_autofree char *text = hpb_resource_text(path);
+    return g_strsplit(g_strchomp(text), "\n", -1);
+}
+
+char *hpb_machines_folder(void) {
+    return g_build_filename(g_get_user_data_dir(), "heapboard", "machines", NULL);
+}
+
+static const HpbMachine *find_in(const GPtrArray *machines, const char *name, GError **error) {
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(machines->len, NULL, TRUE);
+    for (guint i = 0; i < machines->len; i++) {
+        const HpbMachine *machine = machines->pdata[i];
+        g_ptr_array_add(names, machine->name);
+        if (g_ascii_strcasecmp(machine->name, name) != 0)
+            continue;
+        if (machine->problem)
+            hpb_input_error(error, HPB_INPUT_ERROR_INVALID, (HpbPosition){0}, "%s",
+                            machine->problem);
+        return machine->problem ? NULL : machine;
+    }
+    HpbScanner scanner = hpb_scanner("");
+    scanner.line = 0;
+    hpb_scan_unknown(&scanner, scanner.at, name, _("a machine"), (const char *const *)names->pdata);
+    g_propagate_error(error, scanner.error);
+    return NULL;
+}
+
+static bool read_statement(HpbMachine *machine, const GPtrArray *known, HpbStatement *statement,
+                           GError **error) {
+    if (statement->kind == HPB_STATEMENT_TITLE || statement->kind == HPB_STATEMENT_NOTE) {
+        char **field = statement->kind == HPB_STATEMENT_TITLE ? &machine->title : &machine->note;
+        g_free(*field);
+        *field = g_strdup(*statement->text ? _(statement->text) : machine->name);
+    } else if (statement->kind == HPB_STATEMENT_MACHINE) {
+        const HpbMachine *parent = find_in(known, statement->text, error);
+        if (!parent)
+            return false;
+        machine->settings = parent->settings;
+    } else if (statement->kind == HPB_STATEMENT_OPERATION && statement->op.kind == HPB_OP_SET) {
+        hpb_settings_change(&machine->settings, hpb_change_of_op(&statement->op));
+    } else if (statement->kind != HPB_STATEMENT_COMMENT) {
+        return hpb_input_error(error, HPB_INPUT_ERROR_INVALID, (HpbPosition){statement->line, 1},
+                               _("a machine file may hold only machine, set, title and note"));
+    }
+    return true;
+}
+
+static bool read_machine(HpbMachine *machine, const GPtrArray *known, const char *text,
+                         GError **error) {
+    g_autoptr(HpbNames) names = hpb_names_new(HPB_NAMES_EXACT);
+    g_auto(HpbParser) parser = hpb_parser(text, names);
+    for (HpbStatement *statement; (statement = hpb_parser_next(&parser));)
+        if (!read_statement(machine, known, statement, error))
+            return false;
+    return hpb_parser_finish(&parser, error) &&
+           hpb_settings_work(&machine->settings, (HpbPosition){0}, error);
+}
+
+static HpbMachine *machine_new(const char *name) {
+    HpbMachine *machine = g_new(HpbMachine, 1);
+    *machine =
+        (HpbMachine){g_strdup(name), g_strdup(name), g_strdup(""), hpb_settings_default(), NULL};
+    return machine;
+}
+
+static void add_user_machine(GPtrArray *machines, const char *path) {
+    g_autofree char *name = g_filename_display_basename(path),
+                    *shown = g_filename_display_name(path);
+    char *dot = strrchr(name, '.');
+    if (!dot || dot == name || (!g_str_equal(dot, ".machine") && !g_str_equal(dot, ".heap")) ||
+        !g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return;
+    *dot = '\0';
+    g_strdelimit(name, " .", '-');
+    HpbMachine *machine = machine_new(name);
+    HpbScanner scanner = hpb_scanner(name);
+    HpbWordText word;
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = hpb_text_load(file, &error);
+    if (text &&
+        (!hpb_scan_dashed_word(&scanner, word) || *scanner.at || find_in(machines, name, NULL)))
+        hpb_input_error(&error, HPB_INPUT_ERROR_INVALID, (HpbPosition){0},
+                        _("rename this file: a machine needs a name of its own, made of letters, "
+                          "digits and hyphens"));
+    else if (text)
+        read_machine(machine, machines, text, &error);
+    g_clear_error(&scanner.error);
+    machine->problem = error ? hpb_error_describe(error, shown) : NULL;
+    g_ptr_array_add(machines, machine);
+}
+
+static int compare_paths(gconstpointer a, gconstpointer b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static gpointer read_all(gpointer unused) {
+    GPtrArray *machines = g_ptr_array_new();
+    g_auto(GStrv) names = hpb_resource_list("machines/index");
+    for (char **name = names; *name; name++) {
+        g_autofree char *path = g_strdup_printf("machines/%s.machine", *name),
+                        *text = hpb_resource_text(path);
+        HpbMachine *machine = machine_new(*name);
+        if (!read_machine(machine, machines, text, NULL))
+            g_error("the built-in machine %s is broken", *name);
+        g_ptr_array_add(machines, machine);
+    }
+    g_autofree char *folder = hpb_machines_folder();
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
+    for (const char *name; dir && (name = g_dir_read_name(dir));)
+        g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
+    g_ptr_array_sort(paths, compare_paths);
+    for (guint i = 0; i < paths->len; i++)
+        add_user_machine(machines, paths->pdata[i]);
+    return machines;
+}
+
+const GPtrArray *hpb_machines(void) {
+    static GOnce once = G_ONCE_INIT;
+    return g_once(&once, read_all, NULL);
+}
+
+const HpbMachine *hpb_machine_find(const char *name, GError **error) {
+    return find_in(hpb_machines(), name, error);
+}

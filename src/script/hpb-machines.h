@@ -1,0 +1,30 @@
+/* The machines: files of settings that are built in or lie in the user's data folder. */
+#pragma once
+
+#include "hpb-settings.h"
+
+#include <gio/gio.h>
+
+#define HPB_RESOURCE_PATH "/org/heapboard/Heapboard"
+
+typedef struct {
+    char *name;
+    char *title, *note; /* translated */
+    HpbSettings settings;
+    char *problem; /* why a user's file cannot be used, or NULL */
+} HpbMachine;
+
+/* Returns every HpbMachine, the built-in ones first. They are read once, and never freed. */
+const GPtrArray *hpb_machines(void);
+
+/* Returns the machine called `name`, in any letter case, or NULL with the reason. */
+const HpbMachine *hpb_machine_find(const char *name, GError **error);
+
+/* Returns the folder that users' machine files are read from, owned by the caller. */
+char *hpb_machines_folder(void);
+
+/* Returns a built-in text file under HPB_RESOURCE_PATH, owned by the caller, or NULL. */
+char *hpb_resource_text(const char *path);
+
+/* Returns the lines of a built-in list of names, owned by the caller. */
+char **hpb_resource_list(const char *path);

@@ -1,0 +1,45 @@
+/* Puts what the engine reports into words. Every result is translated and owned by the caller. */
+#pragma once
+
+#include "hpb-heap.h"
+#include "hpb-names.h"
+#include "hpb-text.h"
+
+/* What words need in order to speak as the machine's course does. */
+typedef struct {
+    const HpbSettings *settings;
+    const HpbNames *names;
+} HpbVoice;
+
+/* Says what an operation did, why it failed, or what was wrong with it. */
+char *hpb_result_message(HpbVoice voice, const HpbOp *op, const HpbResult *result);
+
+/* Says why an operation failed or was an error, or what it warns of. NULL if there is no cause. */
+char *hpb_cause_message(HpbVoice voice, const HpbOp *op, const HpbResult *result);
+
+/* Says why a heap refuses every operation of some kind; see hpb_heap_refusal(). Not owned. */
+const char *hpb_refusal_message(HpbCause cause);
+
+/* Says in one sentence what happened at a step other than the last. */
+char *hpb_step_sentence(HpbVoice voice, const HpbStep *step);
+
+/* Says why settings cannot work together. Not owned. */
+const char *hpb_conflict_message(HpbConflict conflict);
+
+/* Returns whether `settings` can work; if not, sets an error at `where` with the reason. */
+bool hpb_settings_work(const HpbSettings *settings, HpbPosition where, GError **error);
+
+/* Says what a setting means. Not owned. */
+const char *hpb_setting_meaning(HpbSetting setting);
+
+/* Returns whether a setting has any bearing on a machine with `settings`. */
+bool hpb_setting_applies(const HpbSettings *settings, HpbSetting setting);
+
+/* Lists the statements that `heap` can run. */
+char *hpb_help_text(const HpbHeap *heap);
+
+/* Appends a sentence to `text`, after a space if it is not the first. */
+void hpb_say(GString *text, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Chooses the singular or plural for a 64-bit count. */
+#define HPB_PLURAL(one, many, count) ngettext(one, many, (unsigned long)(count))

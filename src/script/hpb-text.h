@@ -1,0 +1,62 @@
+/* Users' text: errors that say where, decoding, and reading and writing whole files. */
+#pragma once
+
+#include <gio/gio.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define HPB_MAX_SCENARIO_BYTES ((gsize)256 << 20)
+
+#define HPB_INPUT_ERROR (hpb_input_error_quark())
+typedef enum { HPB_INPUT_ERROR_INVALID, HPB_INPUT_ERROR_LIMIT } HpbInputError;
+
+/* Lines and columns count from 1, columns in characters; 0 means unknown. */
+typedef struct {
+    uint32_t line, column;
+} HpbPosition;
+
+/* Returns the domain of errors in input. */
+GQuark hpb_input_error_quark(void);
+
+/* Sets an error in input. Returns false. */
+bool hpb_input_error(GError **error, HpbInputError code, HpbPosition where, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+
+/* Returns where an error of any domain lies. */
+HpbPosition hpb_error_position(const GError *error);
+
+/* Returns "FILE:LINE:COLUMN: message" with the parts that are known, owned by the caller.
+ * `file` may be NULL. */
+char *hpb_error_describe(const GError *error, const char *file);
+
+/* Returns the charset of UTF-16 or UTF-32 text, told by its first bytes, or NULL for other text. */
+const char *hpb_text_wide_charset(const char *bytes, gsize length);
+
+/* Decodes UTF-8, UTF-16 or Windows-1252 to UTF-8 with LF line ends and no byte-order mark.
+ * The caller owns the result. Returns NULL for what is not text. */
+char *hpb_text_decode(const char *bytes, gsize length, GError **error);
+
+/* Reads and decodes a whole stream of at most HPB_MAX_SCENARIO_BYTES. */
+char *hpb_text_read(GInputStream *stream, GCancellable *cancellable, GError **error);
+
+/* Reads and decodes a whole file likewise. */
+char *hpb_text_load(GFile *file, GError **error);
+
+/* Refuses a scenario as too long. Returns false. */
+bool hpb_text_too_long(GError **error);
+
+/* Writes a file atomically: on any failure, what was there stays whole. */
+bool hpb_file_save(GFile *file, const char *bytes, gsize length, GError **error);
+
+/* Returns the entry of the NULL-terminated `words` that `typed` is a slip for, or NULL. */
+const char *hpb_nearest_word(const char *typed, const char *const *words);
+
+/* Appends a field to a CSV row, quoted where needed and never as a spreadsheet's formula. */
+void hpb_csv_append(GString *row, const char *field);
+
+/* Returns the path of `name` beside the running program, owned by the caller, or NULL if it is
+ * not there. This is how a program in its build folder finds what would be installed. */
+char *hpb_beside_program(const char *name);
+
+/* Sets the locale and binds the translations. Call first thing in main(). */
+void hpb_locale_init(void);

@@ -1,0 +1,33 @@
+/* Writes operations and scenarios as text, in the first spelling of each statement. */
+#pragma once
+
+#include "hpb-script.h"
+
+/* Returns a value as the user sees it: a number, "null" or "dangling". The caller owns it. */
+char *hpb_value_text(HpbValue value);
+
+/* Returns a setting's value as `set` takes it, owned by the caller. */
+char *hpb_change_text(HpbChange change);
+
+/* Returns the statement for `op`, owned by the caller. */
+char *hpb_op_text(const HpbOp *op, const HpbNames *names);
+
+/* Returns any statement in its first spelling, owned by the caller. */
+char *hpb_statement_text(const HpbStatement *statement, const HpbNames *names);
+
+/* Returns the word for `kind` in JSON, which is never translated. */
+const char *hpb_op_word(HpbOpKind kind);
+
+/* Returns the `machine` line and the `set` lines that lead from it to `settings`. */
+char *hpb_opening_text(const HpbMachine *machine, const HpbSettings *settings);
+
+/* Returns the text that is saved: every statement in its first spelling, with the comments and
+ * blank lines, and with the machine named. The caller owns it. */
+char *hpb_script_saved_text(const HpbScript *script);
+
+/* Returns text that runs only the first `count` entries of `ops`, names its machine and ends in
+ * a line end, so that any statement can be added. It stays as typed wherever it can. */
+char *hpb_script_text_until(const HpbScript *script, guint count);
+
+/* Returns text that runs the same operations under the opening `settings`. */
+char *hpb_script_text_with(const HpbScript *script, const HpbSettings *settings);
