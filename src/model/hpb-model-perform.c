@@ -1,0 +1,178 @@
+/* How clicks, prompt lines and settings become changes to the scenario's text. Statements are
+ * first tried on a copy of the heap, so that only those that worked are written down. */
+#include "hpb-model-private.h"
+
+#include "hpb-writer.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+    HpbRun run;
+    GString *output;
+    GError *error;
+    GString *added;      /* statements to append */
+    guint entries;       /* operations among them */
+    HpbSettings opening; /* the scenario's, with any changes */
+} Trial;
+
+static bool refuse(GError **error, const char *message) {
+    return hpb_input_error(error, HPB_INPUT_ERROR_INVALID, (HpbPosition){0}, "%s", message);
+}
+
+static void trial_print(HpbRun *run, const char *text) {
+    g_string_append(((Trial *)run)->output, text);
+}
+
+static void trial_complain(HpbRun *run, uint32_t line, const char *message) {
+    g_clear_error(&((Trial *)run)->error);
+    refuse(&((Trial *)run)->error, message);
+}
+
+static bool is_set(const HpbStatement *statement) {
+    return statement->kind == HPB_STATEMENT_OPERATION && statement->op.kind == HPB_OP_SET;
+}
+
+static void try_statement(Trial *trial, const HpbStatement *statement, bool error_expected) {
+    bool is_op = statement->kind == HPB_STATEMENT_OPERATION;
+    hpb_run_statement(&trial->run, statement, 0);
+    if (is_op && error_expected)
+        g_clear_error(&trial->error);
+    if (trial->error || statement->kind == HPB_STATEMENT_HELP ||
+        (is_op && hpb_op_only_looks(&statement->op) && !error_expected))
+        return;
+    g_autofree char *text = hpb_statement_text(statement, trial->run.names);
+    g_string_append_printf(trial->added, "%s\n", text);
+    trial->entries += is_op;
+    /* What the user does after a failure must run too when the file is opened again. */
+    if (is_op && hpb_heap_settings(trial->run.heap)->halt && trial->run.last == HPB_STATUS_FAILED &&
+        statement->op.kind != HPB_OP_PUSH)
+        trial->opening.halt = false;
+}
+
+/* Returns the text with its first `count` entries, then `added`, under the `opening` settings. */
+static char *extended_text(HpbModel *self, guint count, const char *added,
+                           const HpbSettings *opening) {
+    const HpbScript *script = hpb_timeline_script(self->timeline);
+    g_autofree char *kept = hpb_script_text_until(script, count);
+    g_autofree char *text = g_strconcat(kept, added, NULL);
+    g_autoptr(HpbScript) whole =
+        hpb_settings_equal(opening, &script->settings) ? NULL : hpb_script_parse(text, NULL, NULL);
+    return whole ? hpb_script_text_with(whole, opening) : g_steal_pointer(&text);
+}
+
+static void commit_added(HpbModel *self, guint position, const char *added, bool runs,
+                         HpbSettings opening) {
+    bool after_halt = runs && hpb_timeline_halted(self->timeline) &&
+                      position == hpb_timeline_length(self->timeline);
+    opening.halt &= !after_halt;
+    hpb_model_commit(
+        self, (HpbDraft){extended_text(self, position, added, &opening), .position = G_MAXUINT});
+}
+
+static HpbPerformance run_trial(HpbModel *self, const GArray *statements, const HpbNames *names,
+                                GString *output, GError **error) {
+    hpb_model_seek(self, hpb_model_get_moment(self)->position, HPB_WHOLE_OP);
+    const HpbMoment *moment = hpb_model_get_moment(self);
+    g_autoptr(GString) added = g_string_new(NULL);
+    Trial trial = {{output ? trial_print : NULL, trial_complain,
+                    .heap = hpb_heap_copy(moment->heap), .names = names,
+                    .last = moment->result.status},
+                   output,
+                   .added = added,
+                   .opening = *hpb_timeline_settings(self->timeline)};
+    const HpbStatement *all = (const HpbStatement *)statements->data;
+    guint i = 0;
+    for (; i < statements->len && !trial.error && all[i].kind != HPB_STATEMENT_EXIT; i++)
+        try_statement(&trial, &all[i],
+                      i + 1 < statements->len && all[i + 1].expectation &&
+                          hpb_expectation_is_error(all[i + 1].expectation));
+    hpb_run_clear(&trial.run);
+    if (added->len)
+        commit_added(self, moment->position, added->str, trial.entries > 0, trial.opening);
+    if (trial.error) {
+        g_propagate_error(error, trial.error);
+        return HPB_REFUSED;
+    }
+    return i < statements->len ? HPB_WANTS_EXIT : HPB_PERFORMED;
+}
+
+HpbPerformance hpb_model_perform(HpbModel *self, const char *text, GString *output,
+                                 GError **error) {
+    const HpbMoment *moment = hpb_model_get_moment(self);
+    g_autoptr(HpbNames) names = hpb_names_copy(moment->names);
+    g_autoptr(GArray) statements = hpb_parse_prompt(text, names, moment->survey->settings, error);
+    g_autoptr(GArray) changes = g_array_new(FALSE, FALSE, sizeof(HpbChange));
+    if (!statements)
+        return HPB_REFUSED;
+    for (guint i = 0; i < statements->len; i++) {
+        const HpbStatement *statement = &g_array_index(statements, HpbStatement, i);
+        if (statement->kind == HPB_STATEMENT_MACHINE || statement->kind == HPB_STATEMENT_OSTEP) {
+            g_autoptr(HpbScript) script = hpb_script_parse(text, NULL, error);
+            return script ? HPB_WANTS_NEW : HPB_REFUSED;
+        }
+        HpbChange change = hpb_change_of_op(&statement->op);
+        if (is_set(statement))
+            g_array_append_val(changes, change);
+    }
+    if (changes->len && changes->len == statements->len)
+        return hpb_model_configure(self, (const HpbChange *)changes->data, changes->len, error)
+                   ? HPB_PERFORMED
+                   : HPB_REFUSED;
+    if (hpb_model_get_obstacle(self)) {
+        refuse(error, hpb_model_get_obstacle(self));
+        return HPB_REFUSED;
+    }
+    return run_trial(self, statements, names, output, error);
+}
+
+/* Adds `set` lines at the present position. A fit that nothing has used yet is replaced. */
+static void append_changes(HpbModel *self, const HpbChange *changes, guint count) {
+    const HpbMoment *moment = hpb_model_get_moment(self);
+    g_autoptr(GString) added = g_string_new(NULL);
+    bool replaces = count == 1 && changes[0].setting == HPB_SETTING_FIT &&
+                    moment->op->kind == HPB_OP_SET && moment->op->setting == HPB_SETTING_FIT;
+    for (guint i = 0; i < count; i++) {
+        HpbOp op = hpb_op_for_change(changes[i]);
+        g_autofree char *text = hpb_op_text(&op, moment->names);
+        g_string_append_printf(added, "%s\n", text);
+    }
+    commit_added(self, moment->position - replaces, added->str, true,
+                 *hpb_timeline_settings(self->timeline));
+}
+
+bool hpb_model_configure(HpbModel *self, const HpbChange *changes, guint count, GError **error) {
+    const HpbMoment *moment = hpb_model_get_moment(self);
+    HpbScript *trace = self->draft.trace;
+    if (!trace && hpb_model_get_obstacle(self))
+        return refuse(error, hpb_model_get_obstacle(self));
+    bool live = moment->position > 0 && !trace;
+    for (guint i = 0; i < count; i++)
+        live &= hpb_setting_info(changes[i].setting)->live;
+    HpbSettings old = trace  ? self->draft.settings
+                      : live ? *moment->survey->settings
+                             : *hpb_timeline_settings(self->timeline);
+    HpbSettings settings = old;
+    if (!hpb_overrides_apply(&(HpbOverrides){NULL, changes, count}, &settings, (HpbPosition){0},
+                             error))
+        return false;
+    if (hpb_settings_equal(&settings, &old))
+        return true;
+    guint position =
+        moment->position == hpb_timeline_length(self->timeline) ? G_MAXUINT : moment->position;
+    if (live)
+        append_changes(self, changes, count);
+    else if (trace)
+        hpb_model_commit(
+            self, (HpbDraft){NULL, hpb_script_ref(trace), self->draft.machine, settings, position});
+    else
+        hpb_model_commit(
+            self, (HpbDraft){hpb_script_text_with(hpb_timeline_script(self->timeline), &settings),
+                             .position = position});
+    return true;
+}
+
+void hpb_model_set_trace_machine(HpbModel *self, const HpbMachine *machine) {
+    g_return_if_fail(self->draft.trace && machine->settings.engine == HPB_ENGINE_BLOCKS);
+    hpb_model_commit(self, (HpbDraft){NULL, hpb_script_ref(self->draft.trace), machine,
+                                      machine->settings, G_MAXUINT});
+}

@@ -1,0 +1,32 @@
+/* The inside of HpbModel, for the files that make it up. */
+#pragma once
+
+#include "hpb-model.h"
+
+/* All that it takes to run a document again. */
+typedef struct {
+    char *text;       /* a scenario, or else: */
+    HpbScript *trace; /* with the two that follow */
+    const HpbMachine *machine;
+    HpbSettings settings;
+    guint position;
+} HpbDraft;
+
+typedef struct HpbJob HpbJob;
+
+struct _HpbModel {
+    GObject parent_instance;
+    HpbDraft draft;
+    GQueue undo, redo; /* HpbDraft, the latest at the head */
+    bool editing;      /* the last change came from the editor */
+    GError *error;
+    HpbTimeline *timeline;
+    guint64 announced; /* the serial of the moment that the views know */
+    HpbSelection selection;
+    GFile *file;
+    char *name, *saved_text;
+    HpbJob *job;
+};
+
+/* Makes `draft`, which it consumes, the document, as a change that can be undone. */
+void hpb_model_commit(HpbModel *self, HpbDraft draft);

@@ -1,0 +1,125 @@
+/* HpbModel: the scenario, its history, the position in it and the selection. Views watch the
+ * model and never each other.
+ *
+ * The scenario's text is the only state that is edited. Every change to it is parsed and run
+ * afresh, so the window shows what the command line would.
+ *
+ * Signals, emitted once the state is whole:
+ *   "changed" (HpbChanged what)
+ *   "open-failed" (const char *message, const char *text): `text` is NULL unless it was read */
+#pragma once
+
+#include "hpb-timeline.h"
+
+typedef enum {
+    HPB_CHANGED_DOCUMENT = 1 << 0, /* another file or machine altogether */
+    HPB_CHANGED_TEXT = 1 << 1,
+    HPB_CHANGED_RUN = 1 << 2, /* the timeline was replaced */
+    HPB_CHANGED_MOMENT = 1 << 3,
+    HPB_CHANGED_SELECTION = 1 << 4,
+    HPB_CHANGED_STATUS = 1 << 5, /* file, saved, busy */
+} HpbChanged;
+
+/* What a prompt's text came to. */
+typedef enum {
+    HPB_PERFORMED,
+    HPB_REFUSED,
+    HPB_WANTS_NEW, /* it names a machine, so it is a scenario of its own; nothing was done */
+    HPB_WANTS_EXIT,
+} HpbPerformance;
+
+#define HPB_TYPE_MODEL (hpb_model_get_type())
+G_DECLARE_FINAL_TYPE(HpbModel, hpb_model, HPB, MODEL, GObject)
+
+/* Returns a model with an empty heap of the first machine. */
+HpbModel *hpb_model_new(void);
+
+/* Replaces the document with `text`, and forgets the history. `name` is shown until it is saved,
+ * and may be NULL. With `unsaved`, it counts as the user's work from the start. */
+void hpb_model_start(HpbModel *self, const char *text, const char *name, bool unsaved);
+
+/* Replaces the document with a file. On failure, the present one stays. */
+void hpb_model_open(HpbModel *self, GFile *file);
+
+/* Saves atomically. Text that does not parse is saved as it stands. */
+bool hpb_model_save(HpbModel *self, GFile *file, GError **error);
+
+/* Takes the editor's text. If it does not parse, the last good run stays. Edits in a row are
+ * undone together. */
+void hpb_model_edit(HpbModel *self, const char *text);
+
+/* Runs statements at the present position. Those that change anything replace the future; an
+ * error changes nothing and ends them. Answers are appended to `output`, which may be NULL. */
+HpbPerformance hpb_model_perform(HpbModel *self, const char *statements, GString *output,
+                                 GError **error);
+
+/* Changes settings: from the next operation on where all of them allow that, and otherwise by
+ * running the scenario again. */
+bool hpb_model_configure(HpbModel *self, const HpbChange *changes, guint count, GError **error);
+
+/* Runs the open trace on another machine. */
+void hpb_model_set_trace_machine(HpbModel *self, const HpbMachine *machine);
+
+/* Returns whether hpb_model_undo() would do anything. */
+bool hpb_model_can_undo(HpbModel *self);
+
+/* Returns whether hpb_model_redo() would do anything. */
+bool hpb_model_can_redo(HpbModel *self);
+
+/* Takes back the last change. */
+void hpb_model_undo(HpbModel *self);
+
+/* Makes the change last taken back again. */
+void hpb_model_redo(HpbModel *self);
+
+/* Returns whether a run that takes long is going on in another thread. Meanwhile the model
+ * shows the one before. */
+bool hpb_model_is_busy(HpbModel *self);
+
+/* Returns how far that run is, from 0 to 1. */
+double hpb_model_get_progress(HpbModel *self);
+
+/* Gives up that run, and the change that started it. */
+void hpb_model_cancel(HpbModel *self);
+
+/* Returns the scenario's text, or NULL for a trace. Owned by the model. */
+const char *hpb_model_get_text(HpbModel *self);
+
+/* Returns why the text does not parse, or NULL. Owned by the model. */
+const GError *hpb_model_get_error(HpbModel *self);
+
+/* Returns why nothing can be performed now, or NULL. Not owned. */
+const char *hpb_model_get_obstacle(HpbModel *self);
+
+/* Returns the file last opened or saved, or NULL. Owned by the model. */
+GFile *hpb_model_get_file(HpbModel *self);
+
+/* Returns the document's name, owned by the model. */
+const char *hpb_model_get_name(HpbModel *self);
+
+/* Returns whether there is work that closing would lose. */
+bool hpb_model_is_modified(HpbModel *self);
+
+/* Returns the machine, which is static. */
+const HpbMachine *hpb_model_get_machine(HpbModel *self);
+
+/* Returns the run, owned by the model. Whoever seeks it must then call hpb_model_seek(). */
+HpbTimeline *hpb_model_get_timeline(HpbModel *self);
+
+/* Returns the present moment, which lasts until the next HPB_CHANGED_MOMENT. */
+const HpbMoment *hpb_model_get_moment(HpbModel *self);
+
+/* Goes to a step of the operation that ends at `position`. */
+void hpb_model_seek(HpbModel *self, guint position, guint step);
+
+/* Moves one step or one operation forward (1) or back (-1). Returns false at either end. */
+bool hpb_model_move(HpbModel *self, int way, bool by_step);
+
+/* Returns the selection. Its address follows the block. */
+HpbSelection hpb_model_get_selection(HpbModel *self);
+
+/* Selects a block or cell, or nothing. */
+void hpb_model_select(HpbModel *self, HpbSelection selection);
+
+/* Returns the selected block, or NULL. It lasts as long as the moment. */
+const HpbBlock *hpb_model_get_selected_block(HpbModel *self);

@@ -1,0 +1,12 @@
+/* The figures of the Totals panel. */
+#pragma once
+
+#include "hpb-survey.h"
+
+typedef struct {
+    const char *label; /* translated, not owned */
+    char value[28];
+} HpbTotal;
+
+/* Returns the totals that mean something on this machine, as HpbTotal. The caller owns them. */
+GArray *hpb_totals(const HpbSurvey *survey);

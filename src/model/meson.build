@@ -1,0 +1,13 @@
+sources = files(
+  'hpb-load.c',
+  'hpb-model-perform.c',
+  'hpb-model.c',
+  'hpb-rows.c',
+  'hpb-timeline.c',
+  'hpb-totals.c',
+)
+needs = [script_dep]
+model_dep = declare_dependency(
+  link_with: static_library('hpb-model', sources, dependencies: needs),
+  include_directories: '.',
+  dependencies: needs)

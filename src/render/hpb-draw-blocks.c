@@ -1,0 +1,222 @@
+/* Blocks to scale, with their addresses and sizes, along a strip that wraps into rows. A long
+ * free tail is cut short behind a break mark, so that the blocks before it can be read. */
+#include "hpb-layout-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define STRIP_HEIGHT 52.0
+#define READABLE_BLOCK 32.0
+#define READABLE_TAG 21.0
+#define TAIL_WIDTH 130.0
+#define MOST_ROWS 5
+
+typedef struct {
+    HpbRuler ruler;
+    int rows;
+    double scale;         /* pixels a unit */
+    int64_t fold, unfold; /* these addresses share TAIL_WIDTH; equal for none */
+} Strip;
+
+static HpbSpot strip_edge(const HpbRuler *ruler, int64_t address, bool ending) {
+    const Strip *strip = (const Strip *)ruler;
+    int64_t folded = CLAMP(address, strip->fold, strip->unfold) - strip->fold;
+    double width = ruler->right - ruler->left,
+           along = (double)(address - ruler->from - folded) * strip->scale;
+    if (folded)
+        along += TAIL_WIDTH * (double)folded / (double)(strip->unfold - strip->fold);
+    int row = CLAMP((int)floor(along / width + (ending ? -1e-6 : 1e-6)), 0, strip->rows - 1);
+    return (HpbSpot){row, ruler->left + CLAMP(along - row * width, 0, width)};
+}
+
+static void choose_scale(Strip *strip, const HpbSurvey *survey, const HpbBlock *first,
+                         const HpbBlock *last) {
+    const HpbSettings *s = survey->settings;
+    double width = strip->ruler.right - strip->ruler.left,
+           units = (double)(strip->ruler.to - strip->ruler.from);
+    double wanted =
+        s->footer && first != last ? READABLE_TAG / (double)MAX(s->header, s->footer) : 0;
+    for (const HpbBlock *block = first; block <= last; block++)
+        if (block->state != HPB_BLOCK_RESERVED)
+            wanted = MAX(wanted, READABLE_BLOCK / (double)block->size);
+    int64_t tail = last->size - s->header - s->footer;
+    bool whole = strip->ruler.from == survey->start && strip->ruler.to == survey->end;
+    bool one_row = s->allocator == HPB_ALLOCATOR_BUDDY && whole;
+    strip->fold = strip->unfold = strip->ruler.to;
+    if (whole && !one_row && last->state == HPB_BLOCK_FREE && (double)tail > units / 2 &&
+        wanted * units > 2.5 * width) {
+        strip->fold = last->address + s->header;
+        strip->unfold = strip->fold + tail;
+        units -= (double)tail;
+    }
+    double folded = strip->fold < strip->unfold ? TAIL_WIDTH : 0;
+    strip->rows =
+        one_row ? 1 : (int)CLAMP(ceil((wanted * units + folded) / width - 0.1), 1, MOST_ROWS);
+    strip->scale = (strip->rows * width - folded) / MAX(units, 1);
+}
+
+/* Returns the widest of the pieces that [from, to) has in the rows. */
+static HpbRect widest_piece(const HpbRuler *ruler, int64_t from, int64_t to) {
+    HpbRect widest = {0};
+    HPB_FOR_ROWS(ruler, from, to, row)
+        if (hpb_ruler_rect(ruler, from, to, row).width > widest.width)
+            widest = hpb_ruler_rect(ruler, from, to, row);
+    return widest;
+}
+
+typedef struct {
+    int64_t from, to;
+    HpbWordRole role;
+} Part;
+
+/* Fills in a block's header, payload, waste and footer, cut to what is shown; some are empty. */
+static void list_parts(const HpbDrawing *drawing, const HpbRuler *ruler, const HpbBlock *block,
+                       Part parts[4]) {
+    const HpbSettings *s = drawing->survey->settings;
+    bool used = block->state == HPB_BLOCK_USED;
+    bool tagged = block->state != HPB_BLOCK_RESERVED && block->size >= s->header + s->footer &&
+                  (block->state != HPB_BLOCK_FREE || s->footer || s->layout != HPB_LAYOUT_SIDE);
+    int64_t end = block->address + block->size, payload = block->address + (tagged ? s->header : 0),
+            footer = end - (tagged ? s->footer : 0);
+    int64_t edges[] = {block->address, payload, used ? payload + block->requested : footer, footer,
+                       end};
+    static const HpbWordRole roles[] = {HPB_WORD_SIZE, HPB_WORD_PAYLOAD, HPB_WORD_WASTE,
+                                        HPB_WORD_FOOTER};
+    for (int i = 0; i < 4; i++)
+        parts[i] = (Part){MAX(edges[i], ruler->from), MIN(edges[i + 1], ruler->to), roles[i]};
+}
+
+static void fill_block(const HpbDrawing *drawing, const HpbRuler *ruler, const HpbBlock *block) {
+    Part parts[4];
+    list_parts(drawing, ruler, block, parts);
+    for (int i = 0; i < 4; i++) {
+        if (parts[i].from >= parts[i].to)
+            continue;
+        HPB_FOR_ROWS(ruler, parts[i].from, parts[i].to, row)
+            hpb_scene_box(drawing->scene, hpb_ruler_rect(ruler, parts[i].from, parts[i].to, row),
+                          hpb_block_look(drawing->survey, block, parts[i].role))
+                ->key = hpb_block_key(block, i + 4 * (last_row - row));
+    }
+}
+
+/* A boundary tag holds the size over the allocated bit. */
+static void label_tag(const HpbDrawing *drawing, const HpbBlock *block, HpbRect room,
+                      const char *size) {
+    HpbLook look = hpb_block_look(drawing->survey, block, HPB_WORD_SIZE);
+    room.x -= 1;
+    room.width += 2;
+    hpb_scene_label(drawing->scene, size, HPB_FONT_TINY, look,
+                    (HpbRect){room.x, room.y + 22, room.width, 12});
+    hpb_scene_label(drawing->scene, block->state == HPB_BLOCK_FREE ? "0" : "1", HPB_FONT_TINY, look,
+                    (HpbRect){room.x, room.y + 35, room.width, 12});
+}
+
+/* An address is written where it is: in the header or, if that is too narrow, in the payload. */
+static void label_address(const HpbDrawing *drawing, const HpbRuler *ruler, const HpbBlock *block,
+                          const Part parts[4]) {
+    for (int i = 0; i < 2 && block->address >= ruler->from && block->state != HPB_BLOCK_RESERVED;
+         i++) {
+        if (parts[i].from >= parts[i].to)
+            continue;
+        g_autofree char *text = g_strdup_printf("%jd", parts[i].from);
+        HpbRect first = hpb_ruler_rect(ruler, parts[i].from, parts[i].to,
+                                       ruler->edge(ruler, parts[i].from, false).row);
+        if (hpb_scene_label(drawing->scene, text, HPB_FONT_TINY,
+                            hpb_block_look(drawing->survey, block, parts[i].role),
+                            (HpbRect){first.x, first.y + 3,
+                                      MIN(first.width, hpb_text_width(text, HPB_FONT_TINY) + 9),
+                                      12}))
+            return;
+    }
+}
+
+static void label_block(const HpbDrawing *drawing, const HpbRuler *ruler, const HpbBlock *block) {
+    HpbScene *scene = drawing->scene;
+    Part parts[4];
+    list_parts(drawing, ruler, block, parts);
+    int64_t shown = hpb_settings_shown_size(drawing->survey->settings, block->size);
+    g_autofree char *size = g_strdup_printf("%jd", shown);
+    g_autofree char *worded = block->state == HPB_BLOCK_FREE ? g_strdup_printf(_("%jd free"), shown)
+                              : parts[2].from < parts[2].to && !drawing->survey->settings->header
+                                  ? g_strdup_printf(_("%jd of %jd"), block->requested, shown)
+                                  : NULL;
+    for (int i = 0; i < 4 && drawing->survey->settings->footer; i += 3)
+        if (parts[i].from < parts[i].to)
+            label_tag(drawing, block, widest_piece(ruler, parts[i].from, parts[i].to), size);
+    label_address(drawing, ruler, block, parts);
+    const Part *body =
+        parts[2].to - parts[2].from > 2 * (parts[1].to - parts[1].from) ? &parts[2] : &parts[1];
+    if (body->from >= body->to)
+        return;
+    HpbLook look = hpb_block_look(drawing->survey, block, body->role);
+    HpbRect room = widest_piece(ruler, body->from, body->to);
+    room = (HpbRect){room.x, room.y + 18, room.width, room.height - 26};
+    HpbItem *label = worded ? hpb_scene_label(scene, worded, HPB_FONT_TEXT, look, room) : NULL;
+    if (!label && (block->state != HPB_BLOCK_RESERVED || room.width > 60))
+        label = hpb_scene_label(scene, size, HPB_FONT_TEXT, look, room);
+    if (label)
+        label->key = hpb_block_key(block, 0);
+}
+
+static void outline_block(const HpbDrawing *drawing, const HpbRuler *ruler, const HpbBlock *block) {
+    int64_t from = MAX(block->address, ruler->from),
+            to = MIN(block->address + block->size, ruler->to);
+    HpbLook look = hpb_block_look(drawing->survey, block, HPB_WORD_PAYLOAD);
+    HPB_FOR_ROWS(ruler, from, to, row) {
+        HpbRect rect = hpb_ruler_rect(ruler, from, to, row);
+        hpb_scene_outline(drawing->scene, rect, hpb_style(look)->edge, 1.2)->key =
+            hpb_block_key(block, last_row - row);
+        hpb_scene_region(drawing->scene, HPB_REGION_HEAP, rect, from, to - from);
+    }
+    if (drawing->survey->settings->footer &&
+        from > ruler->from) { /* parts a footer from the next header */
+        HpbRect rect = hpb_ruler_rect(ruler, from, to, ruler->edge(ruler, from, false).row);
+        if (rect.x > ruler->left)
+            hpb_scene_add(drawing->scene,
+                          (HpbItem){HPB_SHAPE_BOX,
+                                    {rect.x - 0.75, rect.y - 1, 1.5, rect.height + 2},
+                                    .fill = HPB_INK_PAPER});
+    }
+}
+
+static void draw_break(HpbScene *scene, const Strip *strip) {
+    HpbSpot end = strip_edge(&strip->ruler, strip->unfold, true);
+    double x = end.x - 16, top = hpb_row_plan_top(strip->ruler.plan, end.row) - 2,
+           third = (STRIP_HEIGHT + 4) / 3;
+    for (int i = 0; i < 3; i++) {
+        double at = x + (i == 0 ? 0 : i == 1 ? -2.5 : 2.5);
+        HpbItem *line = hpb_scene_line(
+            scene,
+            (HpbPoint[]){
+                {at, top}, {at - 4, top + third}, {at + 4, top + 2 * third}, {at, top + 3 * third}},
+            4, i ? HPB_INK_FREE_STRONG : HPB_INK_PAPER, false);
+        line->thickness = i ? 1 : 5;
+        line->radius = 0;
+    }
+}
+
+void hpb_draw_blocks(const HpbDrawing *drawing, int64_t from, int64_t to) {
+    const HpbSurvey *survey = drawing->survey;
+    const HpbBlock *first = hpb_survey_at(survey, from), *last = hpb_survey_at(survey, to - 1);
+    Strip strip = {
+        {strip_edge, from, to, HPB_GUTTER, floor(drawing->width - HPB_GUTTER), STRIP_HEIGHT}};
+    const HpbRuler *ruler = &strip.ruler;
+    choose_scale(&strip, survey, first, last);
+    g_autoptr(HpbRowPlan) plan = strip.ruler.plan =
+        hpb_row_plan_new(strip.rows, ruler->left, ruler->right, STRIP_HEIGHT);
+    bool has_tree = survey->settings->allocator == HPB_ALLOCATOR_BUDDY && from == survey->start &&
+                    to == survey->end;
+    hpb_plan_pointers(drawing, ruler, false);
+    hpb_row_plan_settle(plan,
+                        has_tree ? hpb_draw_buddy_tree(drawing, ruler->left, ruler->right) : 0);
+    for (const HpbBlock *block = first; block <= last; block++)
+        fill_block(drawing, ruler, block);
+    for (const HpbBlock *block = first; block <= last; block++) {
+        outline_block(drawing, ruler, block);
+        label_block(drawing, ruler, block);
+    }
+    if (strip.fold < strip.unfold)
+        draw_break(drawing->scene, &strip);
+    hpb_draw_rings(drawing, ruler);
+    hpb_row_plan_draw(plan, drawing->scene);
+}

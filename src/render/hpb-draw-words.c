@@ -1,0 +1,161 @@
+/* A word heap: every word with its address and content, in rows. */
+#include "hpb-layout-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define WORD_HEIGHT 42.0
+#define ADDRESS_HEIGHT 16.0
+#define NARROWEST_WORD 26.0
+#define WIDEST_WORD 52.0
+
+typedef struct {
+    HpbRuler ruler;
+    int columns;
+    double pitch;
+} Grid;
+
+static HpbSpot grid_edge(const HpbRuler *ruler, int64_t address, bool ending) {
+    const Grid *grid = (const Grid *)ruler;
+    int index = (int)(address - ruler->from) - ending;
+    return (HpbSpot){index / grid->columns,
+                     ruler->left + (index % grid->columns + ending) * grid->pitch};
+}
+
+/* Rows start at round addresses, and a round number of them is best. */
+static int choose_columns(int words, int most) {
+    int rows = (words + most - 1) / most, unit = words % 5 == 0 ? 5 : 4;
+    for (int count = rows; count <= rows + 1; count++)
+        if (words % count == 0 && (count == 1 || words / count % unit == 0))
+            return words / count;
+    return most > unit ? most / unit * unit : most;
+}
+
+static void draw_word(const HpbDrawing *drawing, const Grid *grid, int64_t address,
+                      const HpbWord *word) {
+    HpbScene *scene = drawing->scene;
+    HpbRect cell = hpb_ruler_rect(&grid->ruler, address, address + 1,
+                                  grid_edge(&grid->ruler, address, false).row);
+    HpbLook look = hpb_block_look(drawing->survey, word->block, word->role);
+    g_autofree char *number = g_strdup_printf("%jd", address), *text = hpb_word_text(*word);
+    hpb_scene_label(scene, number, HPB_FONT_TINY, look,
+                    (HpbRect){cell.x, cell.y + 1, cell.width, ADDRESS_HEIGHT - 1});
+    HpbRect room = {cell.x, cell.y + ADDRESS_HEIGHT - 1, cell.width,
+                    cell.height - ADDRESS_HEIGHT - 1};
+    HpbItem *item = hpb_scene_label(scene, text, HPB_FONT_CODE, look, room);
+    if (!item)
+        item = hpb_scene_label(scene, text, HPB_FONT_CODE_SMALL, look, room);
+    if (!item && *text)
+        item = hpb_scene_label(scene, word->value.kind == HPB_VALUE_NULL ? "∅" : "…", HPB_FONT_CODE,
+                               look, room);
+    if (item)
+        item->key = hpb_block_key(word->block, address - word->block->address);
+    if (item && word->value.kind == HPB_VALUE_DANGLING) { /* struck out */
+        HpbRect r = item->rect;
+        hpb_scene_add(scene, (HpbItem){HPB_SHAPE_BOX,
+                                       {r.x - 2, r.y + r.height / 2, r.width + 4, 1.2},
+                                       .fill = hpb_style(look)->text});
+    }
+    if (word->remembered)
+        hpb_scene_ring(scene, cell, HPB_LOOK_REMEMBERED);
+}
+
+/* Writes what a block is in its longest blank stretch within one row, if it fits. */
+static void draw_caption(const HpbDrawing *drawing, const Grid *grid, const HpbBlock *block,
+                         const HpbWord *words) {
+    int64_t best = 0, best_length = 0;
+    for (int64_t i = 0, length = 0; i < block->size; i++) {
+        bool blank = words[i].value.kind == HPB_VALUE_UNSET && words[i].role != HPB_WORD_WASTE;
+        length = !blank                                                         ? 0
+                 : (block->address + i - grid->ruler.from) % grid->columns == 0 ? 1
+                                                                                : length + 1;
+        if (length > best_length) {
+            best_length = length;
+            best = block->address + i + 1 - length;
+        }
+    }
+    if (best_length < 2 || (block->state != HPB_BLOCK_FREE &&
+                            (block->reachable || drawing->survey->phase == HPB_PHASE_MARK)))
+        return;
+    g_autofree char *text =
+        block->state == HPB_BLOCK_FREE
+            ? g_strdup_printf(_("%jd free"),
+                              hpb_settings_shown_size(drawing->survey->settings, block->size))
+            : g_strdup(hpb_block_state_text(block));
+    HpbRect room = hpb_ruler_rect(&grid->ruler, best, best + best_length,
+                                  grid_edge(&grid->ruler, best, false).row);
+    hpb_scene_label(
+        drawing->scene, text, HPB_FONT_SMALL,
+        hpb_block_look(drawing->survey, block, HPB_WORD_PAYLOAD),
+        (HpbRect){room.x, room.y + ADDRESS_HEIGHT, room.width, room.height - ADDRESS_HEIGHT - 3});
+}
+
+static void draw_block(const HpbDrawing *drawing, const Grid *grid, const HpbBlock *block,
+                       const HpbWord *words) {
+    const HpbRuler *ruler = &grid->ruler;
+    int part = 0;
+    for (int64_t first = 0, end = 1; first < block->size; first = end++) {
+        HpbLook look = hpb_block_look(drawing->survey, block, words[first].role);
+        while (end < block->size && hpb_block_look(drawing->survey, block, words[end].role) == look)
+            end++;
+        HPB_FOR_ROWS(ruler, block->address + first, block->address + end, row) {
+            HpbItem *box = hpb_scene_box(
+                drawing->scene,
+                hpb_ruler_rect(ruler, block->address + first, block->address + end, row), look);
+            box->divisions = (guint)lround(box->rect.width / grid->pitch);
+            box->key = hpb_block_key(block, block->id ? part++ : -2 - row * 2 - (first > 0));
+        }
+    }
+}
+
+static void outline_block(const HpbDrawing *drawing, const HpbRuler *ruler, const HpbBlock *block) {
+    HpbLook look = hpb_block_look(drawing->survey, block, HPB_WORD_PAYLOAD);
+    int part = 0;
+    HPB_FOR_ROWS(ruler, block->address, block->address + block->size, row) {
+        HpbRect rect = hpb_ruler_rect(ruler, block->address, block->address + block->size, row);
+        hpb_scene_outline(drawing->scene, rect,
+                          look >= HPB_LOOK_WHITE ? HPB_INK_TEXT : hpb_style(look)->edge, 1.2)
+            ->key = hpb_block_key(block, block->id ? part++ : row);
+        HpbSpot start = grid_edge(ruler, block->address, false);
+        int64_t first = start.row == row
+                            ? block->address
+                            : ruler->from + (int64_t)row * ((const Grid *)ruler)->columns;
+        hpb_scene_region(drawing->scene, HPB_REGION_WORDS, rect, first,
+                         lround(rect.width / ((const Grid *)ruler)->pitch));
+    }
+}
+
+void hpb_draw_words(const HpbDrawing *drawing) {
+    const HpbSurvey *survey = drawing->survey;
+    int count = (int)(survey->end - survey->start);
+    g_autofree HpbWord *words = g_new(HpbWord, count);
+    g_autofree char *last = g_strdup_printf("%jd", survey->end - 1);
+    for (int i = 0; i < count; i++)
+        words[i] = hpb_survey_word(survey, survey->start + i);
+    double room = drawing->width - 2 * HPB_GUTTER;
+    double narrowest =
+        MAX(count <= 40 ? 34 : NARROWEST_WORD, MIN(hpb_text_width(last, HPB_FONT_CODE_SMALL),
+                                                   hpb_text_width(last, HPB_FONT_TINY) + 12) +
+                                                   5);
+    Grid grid = {.columns = choose_columns(count, MAX(1, (int)(room / narrowest)))};
+    grid.pitch = floor(MIN(room / grid.columns, MAX(WIDEST_WORD, narrowest)));
+    double right = HPB_GUTTER + grid.columns * grid.pitch;
+    g_autoptr(HpbRowPlan) plan =
+        hpb_row_plan_new((count + grid.columns - 1) / grid.columns, HPB_GUTTER, right, WORD_HEIGHT);
+    grid.ruler =
+        (HpbRuler){grid_edge, survey->start, survey->end, HPB_GUTTER, right, WORD_HEIGHT, plan};
+    hpb_plan_pointers(drawing, &grid.ruler, true);
+    hpb_row_plan_settle(plan, 0);
+
+    const HpbBlock *end = survey->blocks + survey->n_blocks;
+    for (const HpbBlock *block = survey->blocks; block < end; block++)
+        draw_block(drawing, &grid, block, words + (block->address - survey->start));
+    for (const HpbBlock *block = survey->blocks; block < end; block++) {
+        outline_block(drawing, &grid.ruler, block);
+        draw_caption(drawing, &grid, block, words + (block->address - survey->start));
+    }
+    for (int i = 0; i < count; i++)
+        draw_word(drawing, &grid, survey->start + i, &words[i]);
+    hpb_draw_rings(drawing, &grid.ruler);
+    hpb_row_plan_draw(plan, drawing->scene);
+}

@@ -1,0 +1,188 @@
+/* Pictures, numbered series, reports and slides of a run. */
+#include "hpb-export.h"
+
+#include "hpb-table.h"
+#include "hpb-writer.h"
+
+#include <glib/gi18n.h>
+
+#define MOST_SENTENCES 300
+
+HpbExport hpb_export_default(void) {
+    return (HpbExport){
+        .to = G_MAXUINT, .step = HPB_WHOLE_OP, .scale = 1, .view = hpb_view(HPB_EXPORT_WIDTH)};
+}
+
+static bool refuse(GError **error, const char *message) {
+    return hpb_input_error(error, HPB_INPUT_ERROR_INVALID, (HpbPosition){0}, "%s", message);
+}
+
+typedef struct {
+    guint position, step;
+} Stop;
+
+/* Returns every Stop of a series, or NULL if they are too many. */
+static GArray *list_stops(HpbTimeline *timeline, const HpbExport *request, bool steps,
+                          GError **error) {
+    g_autoptr(GArray) stops = g_array_new(FALSE, FALSE, sizeof(Stop));
+    guint to = MIN(request->to, hpb_timeline_length(timeline));
+    bool too_many = to >= request->from && to - request->from >= HPB_MAX_PICTURES;
+    for (guint position = request->from; position <= to && !too_many; position++) {
+        guint count =
+            steps ? MAX(hpb_timeline_seek(timeline, position, HPB_WHOLE_OP)->n_steps, 1) : 1;
+        too_many = stops->len + count > HPB_MAX_PICTURES;
+        for (guint step = 0; step < count && !too_many; step++)
+            g_array_append_vals(stops, &(Stop){position, steps ? step : HPB_WHOLE_OP}, 1);
+    }
+    if (too_many)
+        hpb_input_error(error, HPB_INPUT_ERROR_LIMIT, (HpbPosition){0},
+                        _("an export is limited to %d pictures; choose a range of operations"),
+                        HPB_MAX_PICTURES);
+    return too_many ? NULL : g_steal_pointer(&stops);
+}
+
+static bool go_on(const HpbExport *request, guint done, guint total, GError **error) {
+    if (!request->progress)
+        return true;
+    g_atomic_int_set(&request->progress->permille, (int)(done * 1000 / total));
+    return !g_cancellable_set_error_if_cancelled(request->progress->cancellable, error);
+}
+
+static int64_t operation_number(const HpbMoment *moment) {
+    return hpb_heap_metrics(moment->heap).operations;
+}
+
+static char *heading_of(const HpbMoment *moment) {
+    if (!moment->op)
+        return g_strdup(_("At the start"));
+    g_autofree char *statement = hpb_op_text(moment->op, moment->names);
+    return moment->op->kind == HPB_OP_SET
+               ? g_steal_pointer(&statement)
+               : g_strdup_printf("%jd.  %s", operation_number(moment), statement);
+}
+
+static void add_notes(HpbPages *pages, HpbTimeline *timeline, guint position) {
+    g_autofree char *notes = hpb_script_notes(hpb_timeline_script(timeline), position);
+    if (notes)
+        hpb_pages_text(pages, NULL, notes, HPB_FONT_TEXT, HPB_INK_USED_STRONG);
+}
+
+void hpb_pages_add_operation(HpbPages *pages, HpbTimeline *timeline, guint position,
+                             const char *heading, const HpbView *view) {
+    const HpbMoment *moment = hpb_timeline_seek(timeline, position, HPB_WHOLE_OP);
+    g_autoptr(GPtrArray) sentences = hpb_timeline_sentences(timeline, MOST_SENTENCES);
+    bool unchanged =
+        moment->op && (hpb_op_only_looks(moment->op) || moment->result.status == HPB_STATUS_ERROR);
+    HpbScene *picture = unchanged ? NULL : hpb_layout(moment, view);
+    hpb_pages_skip(pages, 16);
+    hpb_pages_reserve(pages, picture, 50 + 22 * MIN(sentences->len, 8));
+    hpb_pages_text(pages, NULL, heading, HPB_FONT_BOLD, HPB_INK_TEXT);
+    if (position != 1 || hpb_timeline_length(timeline) == 1)
+        add_notes(pages, timeline, position);
+    for (guint i = 0; i < sentences->len; i++)
+        hpb_pages_text(pages, i + 1 < sentences->len ? "·" : "→", sentences->pdata[i],
+                       HPB_FONT_TEXT, HPB_INK_TEXT);
+    if (picture)
+        hpb_pages_picture(pages, picture);
+}
+
+static void add_slide(HpbPages *pages, HpbTimeline *timeline, Stop stop, const HpbView *view) {
+    const HpbMoment *moment = hpb_timeline_seek(timeline, stop.position, stop.step);
+    g_autofree char *heading = heading_of(moment), *sentence = hpb_moment_sentence(moment);
+    hpb_pages_break(pages);
+    hpb_pages_text(pages, NULL, heading, HPB_FONT_TITLE, HPB_INK_TEXT);
+    add_notes(pages, timeline, stop.position);
+    hpb_pages_text(pages, NULL, sentence, HPB_FONT_TEXT, HPB_INK_TEXT);
+    hpb_pages_skip(pages, 12);
+    hpb_pages_picture(pages, hpb_layout(moment, view));
+}
+
+HpbPages *hpb_export_pages(HpbTimeline *timeline, const HpbExport *request, GError **error) {
+    const HpbScript *script = hpb_timeline_script(timeline);
+    bool slides = request->kind == HPB_EXPORT_SLIDES;
+    const char *title = script->title && *script->title ? _(script->title) : script->machine->title;
+    g_autoptr(GArray) stops = list_stops(timeline, request, slides, error);
+    g_autoptr(HpbPages) pages =
+        hpb_pages_new(slides ? HPB_PAPER_SLIDE : HPB_PAPER_A4, request->theme, title);
+    if (!stops)
+        return NULL;
+    if (!slides) {
+        g_autofree char *opening =
+            g_strchomp(hpb_opening_text(script->machine, hpb_timeline_settings(timeline)));
+        hpb_pages_text(pages, NULL, title, HPB_FONT_TITLE, HPB_INK_TEXT);
+        hpb_pages_text(pages, NULL, opening, HPB_FONT_CODE_SMALL, HPB_INK_FAINT);
+    }
+    for (guint i = 0; i < stops->len; i++) {
+        Stop stop = g_array_index(stops, Stop, i);
+        if (!go_on(request, i, stops->len, error))
+            return NULL;
+        g_autofree char *heading =
+            slides ? NULL : heading_of(hpb_timeline_seek(timeline, stop.position, stop.step));
+        if (slides)
+            add_slide(pages, timeline, stop, &request->view);
+        else
+            hpb_pages_add_operation(pages, timeline, stop.position, heading, &request->view);
+    }
+    return g_steal_pointer(&pages);
+}
+
+static bool save_picture(const HpbMoment *moment, const HpbExport *request, HpbFormat format,
+                         GFile *file, GError **error) {
+    g_autoptr(HpbScene) scene = hpb_layout(moment, &request->view);
+    if (request->kind == HPB_EXPORT_SERIES && request->steps &&
+        moment->op) { /* a step means little without its sentence */
+        g_autofree char *sentence = hpb_moment_sentence(moment);
+        hpb_scene_paragraph(scene, sentence, HPB_FONT_TEXT, HPB_INK_TEXT,
+                            (HpbRect){HPB_SCENE_MARGIN, scene->height,
+                                      MAX(scene->width - 2 * HPB_SCENE_MARGIN, 400)});
+        hpb_scene_crop(scene, HPB_SCENE_MARGIN);
+    }
+    return hpb_bytes_save(hpb_picture(scene, format, request->theme, request->scale, error), file,
+                          error);
+}
+
+/* NAME.png becomes NAME-007.png after operation 7, and NAME-007-002.png at its second step. */
+static bool save_series(HpbTimeline *timeline, const HpbExport *request, HpbFormat format,
+                        GFile *file, GError **error) {
+    g_autoptr(GArray) stops = list_stops(timeline, request, request->steps, error);
+    g_autoptr(GFile) folder = g_file_get_parent(file);
+    g_autofree char *stem = g_file_get_basename(file);
+    *strrchr(stem, '.') = '\0';
+    for (guint i = 0; stops && i < stops->len; i++) {
+        Stop stop = g_array_index(stops, Stop, i);
+        const HpbMoment *moment = hpb_timeline_seek(timeline, stop.position, stop.step);
+        if (moment->op && moment->op->kind == HPB_OP_SET)
+            continue;
+        g_autofree char *step =
+            request->steps ? g_strdup_printf("-%03u", moment->step_index + 1) : g_strdup("");
+        g_autofree char *name = g_strdup_printf("%s-%03jd%s%s", stem, operation_number(moment),
+                                                step, hpb_format_ending(format));
+        g_autoptr(GFile) numbered = g_file_get_child(folder, name);
+        if (!go_on(request, i, stops->len, error) ||
+            !save_picture(moment, request, format, numbered, error))
+            return false;
+    }
+    return stops != NULL;
+}
+
+bool hpb_export(HpbTimeline *timeline, const HpbExport *request, GFile *file, GError **error) {
+    HpbFormat format;
+    if (!hpb_format_of(file, &format, error))
+        return false;
+    if (request->kind == HPB_EXPORT_MOMENT) {
+        const HpbMoment *moment = hpb_timeline_seek(timeline, request->to, request->step);
+        if (format <= HPB_FORMAT_PDF)
+            return save_picture(moment, request, format, file, error);
+        g_autoptr(HpbTable) table = hpb_table_of_heap(moment, request->words, error);
+        return table && hpb_table_save(table, format, file, error);
+    }
+    if (format == HPB_FORMAT_PDF) {
+        g_autoptr(HpbPages) pages = hpb_export_pages(timeline, request, error);
+        return pages && hpb_bytes_save(hpb_pages_pdf(pages, error), file, error);
+    }
+    if (request->kind == HPB_EXPORT_SLIDES)
+        return refuse(error, _("slides are a PDF, so the file’s name must end in .pdf"));
+    if (format > HPB_FORMAT_PDF)
+        return refuse(error, _("a table shows one moment, so it cannot cover several operations"));
+    return save_series(timeline, request, format, file, error);
+}

@@ -1,0 +1,39 @@
+/* Everything that a run can be exported as, for the window and the command line alike. */
+#pragma once
+
+#include "hpb-layout.h"
+#include "hpb-pages.h"
+
+#define HPB_MAX_PICTURES 2000
+
+typedef enum {
+    HPB_EXPORT_MOMENT, /* one picture, or a table */
+    HPB_EXPORT_SERIES, /* numbered pictures, or one PDF report */
+    HPB_EXPORT_SLIDES,
+} HpbExportKind;
+
+typedef struct {
+    HpbExportKind kind;
+    guint from, to; /* positions; a moment is `to` */
+    guint step;     /* of a moment */
+    bool steps;     /* a series has a picture for every step */
+    bool words;     /* a table lists words, not blocks */
+    HpbTheme theme;
+    double scale;
+    HpbView view;
+    HpbProgress *progress; /* may be NULL */
+} HpbExport;
+
+/* Returns the request for a light picture of the end state. */
+HpbExport hpb_export_default(void);
+
+/* Writes `file`, or files numbered after it, in the format of its ending. Each is written
+ * atomically. Moves `timeline`. */
+bool hpb_export(HpbTimeline *timeline, const HpbExport *request, GFile *file, GError **error);
+
+/* Returns a report or slides as pages owned by the caller, or NULL on an error. */
+HpbPages *hpb_export_pages(HpbTimeline *timeline, const HpbExport *request, GError **error);
+
+/* Adds the operation that ends at `position` under `heading`, with its picture and its steps. */
+void hpb_pages_add_operation(HpbPages *pages, HpbTimeline *timeline, guint position,
+                             const char *heading, const HpbView *view);

@@ -1,0 +1,163 @@
+/* Pagination. A page is a list of scenes, each with its place and scale. */
+#include "hpb-pages.h"
+
+#define LABEL_WIDTH 30.0
+#define PARAGRAPH_GAP 4.0
+#define MOST_CHARACTERS 3000
+
+typedef struct {
+    double width, height, margin;
+    double points; /* for each of our units */
+    double text_scale;
+} Paper;
+
+static const Paper papers[] = {
+    [HPB_PAPER_A4] = {850.4, 1202.7, 70, 0.7, 1},
+    [HPB_PAPER_SLIDE] = {1280, 720, 48, 0.75, 1.7},
+};
+
+typedef struct {
+    HpbScene *scene;
+    double x, y, scale;
+} Piece;
+
+struct HpbPages {
+    const Paper *paper;
+    HpbTheme theme;
+    char *footer;
+    GPtrArray *pages; /* of arrays of Piece */
+    double y;
+};
+
+static void piece_clear(gpointer piece) { hpb_scene_free(((Piece *)piece)->scene); }
+
+static GArray *last_page(const HpbPages *pages) {
+    return pages->pages->pdata[pages->pages->len - 1];
+}
+
+static double room_across(const HpbPages *pages) {
+    return pages->paper->width - 2 * pages->paper->margin;
+}
+
+static double room_left(const HpbPages *pages) {
+    return pages->paper->height - pages->paper->margin - pages->y;
+}
+
+void hpb_pages_break(HpbPages *pages) {
+    if (!pages->pages->len || last_page(pages)->len) {
+        g_ptr_array_add(pages->pages, g_array_new(FALSE, FALSE, sizeof(Piece)));
+        g_array_set_clear_func(last_page(pages), piece_clear);
+    }
+    pages->y = pages->paper->margin;
+}
+
+HpbPages *hpb_pages_new(HpbPaper paper, HpbTheme theme, const char *footer) {
+    HpbPages *pages = g_new(HpbPages, 1);
+    *pages = (HpbPages){
+        &papers[paper], theme,
+        g_utf8_substring(footer ? footer : "", 0, MIN(g_utf8_strlen(footer ? footer : "", -1), 80)),
+        g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
+    hpb_pages_break(pages);
+    return pages;
+}
+
+void hpb_pages_free(HpbPages *pages) {
+    if (!pages)
+        return;
+    g_free(pages->footer);
+    g_ptr_array_unref(pages->pages);
+    g_free(pages);
+}
+
+static bool is_slide(const HpbPages *pages) { return pages->paper == &papers[HPB_PAPER_SLIDE]; }
+
+static double picture_scale(const HpbPages *pages, const HpbScene *picture) {
+    double height = is_slide(pages) ? MAX(room_left(pages), 100)
+                                    : (pages->paper->height - 2 * pages->paper->margin) * 0.8;
+    return MIN(is_slide(pages) ? 1.7 : 0.8,
+               MIN(room_across(pages) / picture->width, height / picture->height));
+}
+
+static void make_room(HpbPages *pages, double height) {
+    if (height > room_left(pages) && !is_slide(pages))
+        hpb_pages_break(pages);
+}
+
+void hpb_pages_reserve(HpbPages *pages, const HpbScene *picture, double extra) {
+    make_room(pages, extra + (picture ? picture->height * picture_scale(pages, picture) : 0));
+}
+
+void hpb_pages_skip(HpbPages *pages, double height) {
+    pages->y += last_page(pages)->len ? height : 0;
+}
+
+static void add_piece(HpbPages *pages, HpbScene *scene, double x, double scale) {
+    make_room(pages, scene->height * scale);
+    g_array_append_vals(last_page(pages), &(Piece){scene, x, pages->y, scale}, 1);
+    pages->y += scene->height * scale + PARAGRAPH_GAP;
+}
+
+/* Text longer than a page could hold is set as several paragraphs. */
+void hpb_pages_text(HpbPages *pages, const char *label, const char *text, HpbFont font,
+                    HpbInk ink) {
+    double scale = pages->paper->text_scale, indent = label ? LABEL_WIDTH : 0;
+    glong length = g_utf8_strlen(text, -1),
+          most = font == HPB_FONT_TITLE ? MOST_CHARACTERS / 4 : MOST_CHARACTERS;
+    for (glong from = 0; from < length;
+         from += most, text = g_utf8_offset_to_pointer(text, MIN(most, length - from + most))) {
+        g_autofree char *part = g_utf8_substring(text, 0, MIN(most, length - from));
+        HpbScene *scene = hpb_scene_new();
+        if (label && !from)
+            hpb_scene_paragraph(scene, label, font, HPB_INK_FAINT,
+                                (HpbRect){0, 0, 2 * LABEL_WIDTH});
+        scene->height = hpb_scene_paragraph(
+            scene, part, font, ink, (HpbRect){indent, 0, room_across(pages) / scale - indent});
+        add_piece(pages, scene, pages->paper->margin, scale);
+    }
+}
+
+void hpb_pages_picture(HpbPages *pages, HpbScene *picture) {
+    double scale = picture_scale(pages, picture);
+    add_piece(pages, picture, (pages->paper->width - picture->width * scale) / 2, scale);
+}
+
+guint hpb_pages_count(const HpbPages *pages) {
+    return pages->pages->len - (pages->pages->len > 1 && !last_page(pages)->len);
+}
+
+void hpb_pages_paint(const HpbPages *pages, guint index, cairo_t *cr, double width, double height) {
+    const Paper *paper = pages->paper;
+    const GArray *pieces = pages->pages->pdata[index];
+    double fit = MIN(width / paper->width, height / paper->height),
+           foot = paper->height - paper->margin / 2;
+    g_autoptr(HpbScene) footer = hpb_scene_new();
+    g_autofree char *number = g_strdup_printf("%u / %u", index + 1, hpb_pages_count(pages));
+    hpb_scene_text(footer, pages->footer, HPB_FONT_SMALL, HPB_INK_FAINT, paper->margin, foot, 0);
+    hpb_scene_text(footer, number, HPB_FONT_SMALL, HPB_INK_FAINT, paper->width - paper->margin,
+                   foot, 1);
+    cairo_save(cr);
+    hpb_ink_use(cr, pages->theme, HPB_INK_PAPER, 1);
+    cairo_paint(cr);
+    cairo_scale(cr, fit, fit);
+    for (guint i = 0; i < pieces->len; i++) {
+        const Piece *piece = &g_array_index(pieces, Piece, i);
+        cairo_save(cr);
+        cairo_translate(cr, piece->x, piece->y);
+        cairo_scale(cr, piece->scale, piece->scale);
+        hpb_scene_paint(piece->scene, cr, pages->theme);
+        cairo_restore(cr);
+    }
+    hpb_scene_paint(footer, cr, pages->theme);
+    cairo_restore(cr);
+}
+
+GBytes *hpb_pages_pdf(const HpbPages *pages, GError **error) {
+    double width = pages->paper->width * pages->paper->points,
+           height = pages->paper->height * pages->paper->points;
+    HpbSheet sheet = hpb_sheet_open(HPB_FORMAT_PDF, width, height);
+    for (guint i = 0; i < hpb_pages_count(pages); i++) {
+        hpb_pages_paint(pages, i, sheet.cr, width, height);
+        cairo_show_page(sheet.cr);
+    }
+    return hpb_sheet_close(&sheet, error);
+}

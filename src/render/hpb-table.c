@@ -1,0 +1,200 @@
+/* Builds and writes tables. */
+#include "hpb-table.h"
+
+#include <glib/gi18n.h>
+
+#define MOST_WORDS_LISTED 65536
+#define LINE_HEIGHT 22.0
+
+HpbTable *hpb_table_new(guint columns) {
+    return g_memdup2(&(HpbTable){columns, g_ptr_array_new_with_free_func(g_free)},
+                     sizeof(HpbTable));
+}
+
+void hpb_table_free(HpbTable *table) {
+    if (table)
+        g_ptr_array_unref(table->cells);
+    g_free(table);
+}
+
+void hpb_table_add(HpbTable *table, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(table->cells, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+static HpbTable *headed(const char *const *headings) {
+    HpbTable *table = hpb_table_new(g_strv_length((char **)headings));
+    for (; *headings; headings++)
+        hpb_table_add(table, "%s", *headings);
+    return table;
+}
+
+static void add_number(HpbTable *table, bool present, int64_t number) {
+    g_ptr_array_add(table->cells, present ? g_strdup_printf("%jd", number) : g_strdup(""));
+}
+
+static const char *state_word(const HpbBlock *block) {
+    return block->state == HPB_BLOCK_FREE       ? "free"
+           : block->state == HPB_BLOCK_RESERVED ? "reserved"
+           : block->reachable                   ? "used"
+                                                : "garbage";
+}
+
+static const char *name_of(const HpbMoment *moment, const HpbBlock *block) {
+    return block->name == HPB_NAME_NONE ? "" : hpb_names_text(moment->names, block->name);
+}
+
+static HpbTable *cell_table(const HpbMoment *moment) {
+    HpbTable *table = headed((const char *[]){"cell", "key", "next", "mark", "state", NULL});
+    for (int64_t at = 1; at <= hpb_heap_size(moment->heap); at++) {
+        HpbCell cell = hpb_heap_cell(moment->heap, at);
+        add_number(table, true, at);
+        add_number(table, cell.has_key, cell.key);
+        add_number(table, true, cell.next);
+        add_number(table, true, cell.marked);
+        hpb_table_add(table, "%s", cell.garbage ? "garbage" : cell.free ? "free" : "used");
+    }
+    return table;
+}
+
+static HpbTable *word_table(const HpbMoment *moment) {
+    static const char *const roles[] = {"size",    "link",  "header", "forward",
+                                        "payload", "waste", "footer", ""};
+    HpbTable *table = headed((const char *[]){"address", "content", "role", "state", "name", NULL});
+    for (int64_t at = moment->survey->start; at < moment->survey->end; at++) {
+        HpbWord word = hpb_survey_word(moment->survey, at);
+        add_number(table, true, at);
+        g_ptr_array_add(table->cells, hpb_word_text(word));
+        hpb_table_add(table, "%s", roles[word.role]);
+        hpb_table_add(table, "%s", state_word(word.block));
+        hpb_table_add(table, "%s", name_of(moment, word.block));
+    }
+    return table;
+}
+
+static HpbTable *block_table(const HpbMoment *moment) {
+    const HpbSurvey *survey = moment->survey;
+    HpbTable *table =
+        headed((const char *[]){"address", "size", "state", "name", "requested", "next", NULL});
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks;
+         block++) {
+        add_number(table, true, block->address);
+        add_number(table, true, hpb_settings_shown_size(survey->settings, block->size));
+        hpb_table_add(table, "%s", state_word(block));
+        hpb_table_add(table, "%s", name_of(moment, block));
+        add_number(table, block->state == HPB_BLOCK_USED, block->requested);
+        add_number(table, block->listed, block->link);
+    }
+    return table;
+}
+
+HpbTable *hpb_table_of_heap(const HpbMoment *moment, bool words, GError **error) {
+    bool cells = moment->survey->settings->engine == HPB_ENGINE_CELLS;
+    if ((cells || words) && hpb_heap_size(moment->heap) > MOST_WORDS_LISTED) {
+        hpb_input_error(error, HPB_INPUT_ERROR_LIMIT, (HpbPosition){0},
+                        _("a table of words or cells is limited to %d rows"), MOST_WORDS_LISTED);
+        return NULL;
+    }
+    return cells ? cell_table(moment) : words ? word_table(moment) : block_table(moment);
+}
+
+static void append_markdown(GString *text, const char *cell) {
+    for (; *cell; cell++)
+        g_string_append_printf(text, "%s%c", strchr("\\`*_[]<>|&~#", *cell) ? "\\" : "",
+                               *cell == '\n' ? ' ' : *cell);
+}
+
+static void append_latex(GString *text, const char *cell) {
+    static const char special[] = "\\~^<>|";
+    static const char *const commands[] = {"backslash", "asciitilde", "asciicircum",
+                                           "less",      "greater",    "bar"};
+    g_string_append(text,
+                    *cell == '[' || *cell == '*' ? "{}" : ""); /* or the row's end would take it */
+    for (; *cell; cell++) {
+        const char *found = strchr(special, *cell);
+        if (found)
+            g_string_append_printf(text, "\\text%s{}", commands[found - special]);
+        else
+            g_string_append_printf(text, "%s%c", strchr("#$%&_{}", *cell) ? "\\" : "",
+                                   *cell == '\n' ? ' ' : *cell);
+    }
+}
+
+static void append_repeated(GString *text, const char *piece, guint count) {
+    while (count--)
+        g_string_append(text, piece);
+}
+
+char *hpb_table_text(const HpbTable *table, HpbFormat format) {
+    GString *text = g_string_new(format == HPB_FORMAT_LATEX ? "\\begin{tabular}{" : "");
+    if (format == HPB_FORMAT_LATEX) {
+        append_repeated(text, "r", table->columns);
+        g_string_append(text, "}\n\\hline\n");
+    }
+    for (guint i = 0; i < table->cells->len; i++) {
+        const char *cell = table->cells->pdata[i];
+        bool first = i % table->columns == 0, last = (i + 1) % table->columns == 0,
+             ends_headings = i + 1 == table->columns;
+        if (format == HPB_FORMAT_CSV) {
+            hpb_csv_append(text, cell);
+            g_string_append(text, last ? "\n" : "");
+        } else if (format == HPB_FORMAT_LATEX) {
+            append_latex(g_string_append(text, first ? "" : " & "), cell);
+            g_string_append(text, ends_headings ? " \\\\\n\\hline\n" : last ? " \\\\\n" : "");
+        } else {
+            append_markdown(g_string_append(text, first ? "| " : " | "), cell);
+            g_string_append(text, last ? " |\n" : "");
+            append_repeated(text, "| ---: ", ends_headings ? table->columns : 0);
+            g_string_append(text, ends_headings ? "|\n" : "");
+        }
+    }
+    g_string_append(text, format == HPB_FORMAT_LATEX ? "\\hline\n\\end{tabular}\n" : "");
+    return g_string_free(text, FALSE);
+}
+
+char *hpb_table_columns(const HpbTable *table) {
+    g_autofree glong *widths = g_new0(glong, table->columns);
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < table->cells->len; i++)
+        widths[i % table->columns] =
+            MAX(widths[i % table->columns], g_utf8_strlen(table->cells->pdata[i], -1));
+    for (guint i = 0; i < table->cells->len; i++) {
+        const char *cell = table->cells->pdata[i];
+        guint column = i % table->columns;
+        int padding = (int)(widths[column] - g_utf8_strlen(cell, -1));
+        g_string_append_printf(text, "%*s%s%*s%s", column ? padding + 2 : 0, "", cell,
+                               column ? 0 : padding, "", column + 1 == table->columns ? "\n" : "");
+    }
+    return g_string_free(text, FALSE);
+}
+
+bool hpb_table_save(const HpbTable *table, HpbFormat format, GFile *file, GError **error) {
+    g_autofree char *text = hpb_table_text(table, format);
+    return hpb_file_save(file, text, strlen(text), error);
+}
+
+HpbScene *hpb_table_scene(const HpbTable *table) {
+    HpbScene *scene = hpb_scene_new();
+    guint rows = table->cells->len / table->columns;
+    double x = 0;
+    for (guint column = 0; column < table->columns; column++) {
+        double width = 0;
+        for (guint row = 0; row < rows; row++)
+            width = MAX(width, hpb_text_width(table->cells->pdata[row * table->columns + column],
+                                              HPB_FONT_SMALL));
+        x += column ? width + 20 : 0;
+        for (guint row = 0; row < rows; row++)
+            hpb_scene_text(scene, table->cells->pdata[row * table->columns + column],
+                           HPB_FONT_SMALL, row ? HPB_INK_TEXT : HPB_INK_FAINT, x,
+                           (row + 0.5) * LINE_HEIGHT, column > 0);
+        x += column ? 0 : width;
+    }
+    for (int i = 0; i < 2; i++) {
+        double y = (i ? rows : 1) * LINE_HEIGHT;
+        hpb_scene_line(scene, (HpbPoint[]){{0, y}, {x, y}}, 2, HPB_INK_RULE, false)->thickness =
+            0.8;
+    }
+    return scene;
+}
