@@ -1,0 +1,356 @@
+/* The canvas. Its scale is the product of a fit, chosen so that the scene is all in sight, and
+ * the user's zoom. The fit only shrinks as the heap changes, so the picture does not jump. */
+#include "hpb-canvas.h"
+
+#include "hpb-widgets.h"
+
+#include <math.h>
+
+#define ANIMATION_MICROSECONDS 260000
+#define SMALLEST_FIT 0.68
+#define COMFORTABLE_WIDTH 740.0
+
+struct _HpbCanvas {
+    GtkDrawingArea parent_instance;
+    const HpbCanvasSource *source;
+    GtkWidget *owner;
+    GtkAdjustment *adjustments[2];
+    HpbScene *scene, *earlier;
+    bool stale, refits, animates;
+    double fit, zoom, largest, top;
+    int fitted_width, fitted_height;
+    guint tick;
+    gint64 started;
+    double progress;
+    HpbPoint pointer, drag_start;
+    double slid;
+};
+
+enum { PROP_HADJUSTMENT = 1, PROP_VADJUSTMENT, PROP_HSCROLL_POLICY, PROP_VSCROLL_POLICY };
+
+G_DEFINE_FINAL_TYPE_WITH_CODE(HpbCanvas, hpb_canvas, GTK_TYPE_DRAWING_AREA,
+                              G_IMPLEMENT_INTERFACE(GTK_TYPE_SCROLLABLE, NULL))
+
+static double scale_of(const HpbCanvas *self) { return self->fit * self->zoom; }
+
+static double scrolled(const HpbCanvas *self, int axis) {
+    return self->adjustments[axis] ? gtk_adjustment_get_value(self->adjustments[axis]) : 0;
+}
+
+/* Where the scene's corner is in the widget. */
+static HpbPoint origin(HpbCanvas *self) {
+    double spare_x = gtk_widget_get_width(GTK_WIDGET(self)) - self->scene->width * scale_of(self);
+    double spare_y = gtk_widget_get_height(GTK_WIDGET(self)) - self->scene->height * scale_of(self);
+    return (HpbPoint){round(spare_x > 0 ? spare_x / 2 : -scrolled(self, 0)),
+                      round(spare_y > 0 ? MIN(self->top, spare_y) : -scrolled(self, 1))};
+}
+
+static void stop_animation(HpbCanvas *self) {
+    if (self->tick)
+        gtk_widget_remove_tick_callback(GTK_WIDGET(self), self->tick);
+    self->tick = 0;
+    g_clear_pointer(&self->earlier, hpb_scene_free);
+}
+
+static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer unused) {
+    HpbCanvas *self = HPB_CANVAS(widget);
+    gint64 now = gdk_frame_clock_get_frame_time(clock);
+    self->started = self->started ? self->started : now;
+    double part = (double)(now - self->started) / ANIMATION_MICROSECONDS;
+    self->progress = part * part * (3 - 2 * part);
+    if (part >= 1)
+        stop_animation(self);
+    gtk_widget_queue_draw(widget);
+    return G_SOURCE_CONTINUE;
+}
+
+static double text_scale(GtkWidget *widget) {
+    int dpi = 0;
+    g_object_get(gtk_widget_get_settings(widget), "gtk-xft-dpi", &dpi, NULL);
+    return dpi > 0 ? CLAMP(dpi / 1024.0 / 96, 0.75, 3) : 1;
+}
+
+static void lay_out(HpbCanvas *self, int width, int height) {
+    GtkWidget *widget = GTK_WIDGET(self);
+    bool refits =
+        self->refits || width != self->fitted_width || abs(height - self->fitted_height) > 90;
+    double old_fit = self->fit, text = text_scale(widget);
+    g_autoptr(HpbScene) old = g_steal_pointer(&self->scene);
+    if (refits) {
+        self->fit = MAX(text, MIN(floor(width / COMFORTABLE_WIDTH * 10) / 10, self->largest) +
+                                  (self->largest > 2 ? 0.2 : 0));
+        self->fitted_width = width;
+        self->fitted_height = height;
+    }
+    for (;;) {
+        self->scene = self->source->lay_out(self->owner, width / self->fit);
+        double room = MIN(width / self->scene->width, height / self->scene->height);
+        if (room >= self->fit - 0.005 || self->fit <= SMALLEST_FIT * text)
+            break;
+        self->fit = MAX(SMALLEST_FIT * text, MAX(room, self->fit * 0.9) - 0.01);
+        hpb_scene_free(self->scene);
+    }
+    if (refits)
+        self->top = MAX(0, (height - self->scene->height * self->fit) * 0.35);
+    gboolean wanted = FALSE;
+    g_object_get(gtk_widget_get_settings(widget), "gtk-enable-animations", &wanted, NULL);
+    stop_animation(self);
+    if (wanted && self->animates && old && old_fit == self->fit && !refits && !self->scene->zooms) {
+        self->earlier = g_steal_pointer(&old);
+        self->started = 0;
+        self->progress = 0;
+        self->tick = gtk_widget_add_tick_callback(widget, on_tick, NULL, NULL);
+    }
+    self->stale = self->refits = self->animates = false;
+}
+
+static void configure_scrolling(HpbCanvas *self) {
+    double pages[] = {gtk_widget_get_width(GTK_WIDGET(self)),
+                      gtk_widget_get_height(GTK_WIDGET(self))};
+    double sizes[] = {self->scene->width, self->scene->height};
+    for (int axis = 0; axis < 2; axis++)
+        if (self->adjustments[axis])
+            gtk_adjustment_configure(self->adjustments[axis], scrolled(self, axis), 0,
+                                     MAX(pages[axis], floor(sizes[axis] * scale_of(self)) - 4),
+                                     pages[axis] / 10, pages[axis] * 0.9, pages[axis]);
+}
+
+static void size_allocate(GtkWidget *widget, int width, int height, int baseline) {
+    HpbCanvas *self = HPB_CANVAS(widget);
+    GTK_WIDGET_CLASS(hpb_canvas_parent_class)->size_allocate(widget, width, height, baseline);
+    if (!self->source || width < 1 || height < 1)
+        return;
+    bool cramped = self->scene && self->scene->height * self->fit > height + 4 &&
+                   self->fit > SMALLEST_FIT * text_scale(widget);
+    if (self->stale || cramped || width != self->fitted_width ||
+        abs(height - self->fitted_height) > 90)
+        lay_out(self, width, height);
+    configure_scrolling(self);
+}
+
+static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer unused) {
+    HpbCanvas *self = HPB_CANVAS(area);
+    HpbTheme theme = hpb_widget_theme(GTK_WIDGET(self));
+    hpb_ink_use(cr, theme, HPB_INK_PAPER, 1);
+    cairo_paint(cr);
+    if (!self->scene)
+        return;
+    HpbPoint corner = origin(self);
+    cairo_translate(cr, corner.x, corner.y);
+    cairo_scale(cr, scale_of(self), scale_of(self));
+    if (self->earlier)
+        hpb_scene_paint_between(self->earlier, self->scene, self->progress, cr, theme);
+    else
+        hpb_scene_paint(self->scene, cr, theme);
+}
+
+/* A stale scene shows a heap that is gone, so nothing in it can be hit. */
+static const HpbRegion *hit(HpbCanvas *self, HpbPoint at, int64_t *address) {
+    *address = -1;
+    if (!self->scene || self->stale)
+        return NULL;
+    HpbPoint corner = origin(self);
+    return hpb_scene_hit(self->scene, (at.x - corner.x) / scale_of(self),
+                         (at.y - corner.y) / scale_of(self), address);
+}
+
+static bool narrows(const HpbCanvas *self) {
+    return self->scene && self->scene->zooms && self->source->magnify;
+}
+
+static void scroll_to(HpbCanvas *self, HpbPoint to) {
+    for (int axis = 0; axis < 2; axis++)
+        if (self->adjustments[axis])
+            gtk_adjustment_set_value(self->adjustments[axis], axis ? to.y : to.x);
+}
+
+static void zoom_at(HpbCanvas *self, double factor, HpbPoint at, bool pointed) {
+    int64_t address = -1;
+    if (narrows(self) && pointed)
+        hit(self, at, &address);
+    if (narrows(self))
+        self->source->magnify(self->owner, factor, address);
+    if (factor == 0 || !self->scene) {
+        hpb_canvas_redraw(self, HPB_REDRAW_AFRESH);
+    } else if (!narrows(self)) {
+        HpbPoint corner = origin(self);
+        factor = CLAMP(self->zoom * factor, 0.4, 6) / self->zoom;
+        self->zoom *= factor;
+        configure_scrolling(self);
+        scroll_to(self,
+                  (HpbPoint){(at.x - corner.x) * factor - at.x, (at.y - corner.y) * factor - at.y});
+        gtk_widget_queue_draw(GTK_WIDGET(self));
+    }
+}
+
+void hpb_canvas_zoom(HpbCanvas *self, double factor) {
+    zoom_at(self, factor,
+            (HpbPoint){gtk_widget_get_width(GTK_WIDGET(self)) / 2.0,
+                       gtk_widget_get_height(GTK_WIDGET(self)) / 2.0},
+            false);
+}
+
+static gboolean on_scroll(GtkEventControllerScroll *controller, double dx, double dy,
+                          HpbCanvas *self) {
+    if (gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(controller)) &
+        GDK_CONTROL_MASK)
+        zoom_at(self, pow(1.2, -CLAMP(dy, -3, 3)), self->pointer, true);
+    else if (narrows(self))
+        self->source->slide(self->owner, CLAMP(dy, -3, 3) / 16);
+    else
+        return FALSE;
+    return TRUE;
+}
+
+static void on_motion(HpbCanvas *self, double x, double y) { self->pointer = (HpbPoint){x, y}; }
+
+static void on_drag_begin(HpbCanvas *self) {
+    self->drag_start = (HpbPoint){scrolled(self, 0), scrolled(self, 1)};
+    self->slid = 0;
+    gtk_widget_grab_focus(GTK_WIDGET(self));
+}
+
+static void on_drag_update(HpbCanvas *self, double dx, double dy) {
+    if (!narrows(self)) {
+        scroll_to(self, (HpbPoint){self->drag_start.x - dx, self->drag_start.y - dy});
+        return;
+    }
+    double part = -round(dy / (self->scene->height * scale_of(self)) * 16) / 16;
+    self->source->slide(self->owner, part - self->slid);
+    self->slid = part;
+}
+
+void hpb_canvas_click(HpbCanvas *self, HpbPoint at) {
+    int64_t address;
+    const HpbRegion *region = hit(self, at, &address);
+    if (self->source && self->source->pick)
+        self->source->pick(self->owner, region, address);
+}
+
+static void on_drag_end(HpbCanvas *self, double dx, double dy, GtkGestureDrag *gesture) {
+    HpbPoint at;
+    if (hypot(dx, dy) <= 5 && gtk_gesture_drag_get_start_point(gesture, &at.x, &at.y))
+        hpb_canvas_click(self, at);
+}
+
+static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard,
+                              GtkTooltip *tooltip) {
+    HpbCanvas *self = HPB_CANVAS(widget);
+    int64_t address;
+    const HpbRegion *region = hit(self, (HpbPoint){x, y}, &address);
+    g_autofree char *text = region && self->source->describe
+                                ? self->source->describe(self->owner, region, address)
+                                : NULL;
+    gtk_tooltip_set_text(tooltip, text);
+    return text && *text;
+}
+
+void hpb_canvas_set_source(HpbCanvas *self, const HpbCanvasSource *source, GtkWidget *owner) {
+    self->source = source;
+    self->owner = owner;
+    hpb_canvas_redraw(self, HPB_REDRAW_AFRESH);
+}
+
+void hpb_canvas_redraw(HpbCanvas *self, HpbRedraw how) {
+    self->stale = true;
+    self->animates |= how == HPB_REDRAW_ANIMATED;
+    self->refits |= how == HPB_REDRAW_AFRESH;
+    self->zoom = how == HPB_REDRAW_AFRESH ? 1 : self->zoom;
+    gtk_widget_queue_allocate(GTK_WIDGET(self));
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+void hpb_canvas_set_largest_scale(HpbCanvas *self, double scale) {
+    self->largest = scale;
+    hpb_canvas_redraw(self, HPB_REDRAW_AFRESH);
+}
+
+bool hpb_canvas_locate(HpbCanvas *self, int64_t address, HpbPoint *point) {
+    if (!self->scene || !hpb_scene_locate(self->scene, address, point))
+        return false;
+    HpbPoint corner = origin(self);
+    *point = (HpbPoint){corner.x + point->x * scale_of(self), corner.y + point->y * scale_of(self)};
+    return true;
+}
+
+void hpb_canvas_reveal(HpbCanvas *self, int64_t address) {
+    HpbPoint at;
+    if (!hpb_canvas_locate(self, address, &at))
+        return;
+    for (int axis = 0; axis < 2; axis++) {
+        double place = scrolled(self, axis) + (axis ? at.y : at.x);
+        if (self->adjustments[axis])
+            gtk_adjustment_clamp_page(self->adjustments[axis], place - 60, place + 60);
+    }
+}
+
+bool hpb_canvas_is_animating(HpbCanvas *self) { return self->earlier != NULL; }
+
+static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
+    HpbCanvas *self = HPB_CANVAS(object);
+    if (id <= PROP_VADJUSTMENT &&
+        g_set_object(&self->adjustments[id - PROP_HADJUSTMENT], g_value_get_object(value)) &&
+        g_value_get_object(value))
+        g_signal_connect_object(g_value_get_object(value), "value-changed",
+                                G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+}
+
+static void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec) {
+    if (id <= PROP_VADJUSTMENT)
+        g_value_set_object(value, HPB_CANVAS(object)->adjustments[id - PROP_HADJUSTMENT]);
+    else
+        g_value_set_enum(value, GTK_SCROLL_MINIMUM);
+}
+
+static void system_setting_changed(GtkWidget *widget, GtkSystemSetting setting) {
+    GTK_WIDGET_CLASS(hpb_canvas_parent_class)->system_setting_changed(widget, setting);
+    hpb_canvas_redraw(HPB_CANVAS(widget), HPB_REDRAW_AFRESH);
+}
+
+static void dispose(GObject *object) {
+    HpbCanvas *self = HPB_CANVAS(object);
+    stop_animation(self);
+    self->source = NULL;
+    g_clear_pointer(&self->scene, hpb_scene_free);
+    g_clear_object(&self->adjustments[0]);
+    g_clear_object(&self->adjustments[1]);
+    G_OBJECT_CLASS(hpb_canvas_parent_class)->dispose(object);
+}
+
+static void hpb_canvas_class_init(HpbCanvasClass *class) {
+    GObjectClass *object_class = G_OBJECT_CLASS(class);
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    object_class->set_property = set_property;
+    object_class->get_property = get_property;
+    object_class->dispose = dispose;
+    widget_class->size_allocate = size_allocate;
+    widget_class->query_tooltip = query_tooltip;
+    widget_class->system_setting_changed = system_setting_changed;
+    gtk_widget_class_set_css_name(widget_class, "canvas");
+    gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+    g_object_class_override_property(object_class, PROP_HADJUSTMENT, "hadjustment");
+    g_object_class_override_property(object_class, PROP_VADJUSTMENT, "vadjustment");
+    g_object_class_override_property(object_class, PROP_HSCROLL_POLICY, "hscroll-policy");
+    g_object_class_override_property(object_class, PROP_VSCROLL_POLICY, "vscroll-policy");
+}
+
+static void hpb_canvas_init(HpbCanvas *self) {
+    GtkWidget *widget = GTK_WIDGET(self);
+    GtkEventController *scroll =
+        gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL);
+    GtkEventController *motion = gtk_event_controller_motion_new();
+    GtkGesture *drag = gtk_gesture_drag_new();
+    self->fit = self->zoom = 1;
+    self->largest = 1.6;
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), draw, NULL, NULL);
+    gtk_widget_set_focusable(widget, TRUE);
+    gtk_widget_set_has_tooltip(widget, TRUE);
+    g_signal_connect(scroll, "scroll", G_CALLBACK(on_scroll), self);
+    g_signal_connect_swapped(motion, "motion", G_CALLBACK(on_motion), self);
+    g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_drag_begin), self);
+    g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag_update), self);
+    g_signal_connect_swapped(drag, "drag-end", G_CALLBACK(on_drag_end), self);
+    gtk_widget_add_controller(widget, scroll);
+    gtk_widget_add_controller(widget, motion);
+    gtk_widget_add_controller(widget, GTK_EVENT_CONTROLLER(drag));
+}

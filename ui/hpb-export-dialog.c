@@ -1,0 +1,154 @@
+/* The export dialog. */
+#include "hpb-export-dialog.h"
+
+#include "hpb-widgets.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+    const char *label;
+    HpbExportKind kind;
+    HpbFormat first, last;
+    bool steps, words, graph;
+} Product;
+
+static const Product products[] = {
+    {N_("This picture"), HPB_EXPORT_MOMENT, HPB_FORMAT_PNG, HPB_FORMAT_PDF},
+    {N_("The object graph"), HPB_EXPORT_MOMENT, HPB_FORMAT_PNG, HPB_FORMAT_PDF, .graph = true},
+    {N_("Report of the run"), HPB_EXPORT_SERIES, HPB_FORMAT_PDF, HPB_FORMAT_PDF},
+    {N_("Slides, one step a page"), HPB_EXPORT_SLIDES, HPB_FORMAT_PDF, HPB_FORMAT_PDF},
+    {N_("A picture for each operation"), HPB_EXPORT_SERIES, HPB_FORMAT_PNG, HPB_FORMAT_SVG},
+    {N_("A picture for each step"), HPB_EXPORT_SERIES, HPB_FORMAT_PNG, HPB_FORMAT_SVG,
+     .steps = true},
+    {N_("Table of blocks or cells"), HPB_EXPORT_MOMENT, HPB_FORMAT_MARKDOWN, HPB_FORMAT_CSV},
+    {N_("Table of memory words"), HPB_EXPORT_MOMENT, HPB_FORMAT_MARKDOWN, HPB_FORMAT_CSV,
+     .words = true},
+};
+
+struct _HpbExportDialog {
+    GtkWindow parent_instance;
+    HpbModel *model;
+    HpbView view;
+    GtkDropDown *what, *format, *theme;
+    GtkSpinButton *from, *to;
+    GtkWidget *preview, *theme_row, *range_row, *highlight;
+};
+
+G_DEFINE_FINAL_TYPE(HpbExportDialog, hpb_export_dialog, GTK_TYPE_WINDOW)
+
+static const Product *product_of(HpbExportDialog *self) {
+    return &products[gtk_drop_down_get_selected(self->what)];
+}
+
+static guint position_in(HpbExportDialog *self, GtkSpinButton *spin) {
+    return (guint)hpb_script_position_after(
+        hpb_timeline_script(hpb_model_get_timeline(self->model)),
+        gtk_spin_button_get_value_as_int(spin));
+}
+
+static HpbExport request_of(HpbExportDialog *self) {
+    const Product *product = product_of(self);
+    HpbExport request = {product->kind,
+                         .steps = product->steps,
+                         .words = product->words,
+                         .theme = gtk_drop_down_get_selected(self->theme),
+                         .scale = 1,
+                         .view = self->view};
+    request.view.graph = product->graph;
+    request.view.selection =
+        product->graph ? hpb_model_get_selection(self->model) : HPB_NO_SELECTION;
+    request.view.plain = !gtk_check_button_get_active(GTK_CHECK_BUTTON(self->highlight));
+    return request;
+}
+
+static void draw_preview(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
+    HpbExport request = request_of(data);
+    g_autoptr(HpbScene) scene =
+        hpb_layout(hpb_model_get_moment(HPB_EXPORT_DIALOG(data)->model), &request.view);
+    double scale = MIN(1, MIN(width / scene->width, height / scene->height));
+    hpb_ink_use(cr, request.theme, HPB_INK_PAPER, 1);
+    cairo_paint(cr);
+    cairo_translate(cr, (width - scene->width * scale) / 2, (height - scene->height * scale) / 2);
+    cairo_scale(cr, scale, scale);
+    hpb_scene_paint(scene, cr, request.theme);
+}
+
+static void on_product(HpbExportDialog *self) {
+    static const char *const formats[] = {"PNG", "SVG", "PDF", "Markdown", "LaTeX", "CSV"};
+    const Product *product = product_of(self);
+    hpb_drop_down_fill(self->format, formats + product->first, product->last - product->first + 1);
+    gtk_widget_set_sensitive(self->theme_row, product->first <= HPB_FORMAT_PDF);
+    gtk_widget_set_sensitive(self->highlight, product->first <= HPB_FORMAT_PDF);
+    gtk_widget_set_sensitive(self->range_row, product->kind != HPB_EXPORT_MOMENT);
+    gtk_widget_queue_draw(self->preview);
+}
+
+static void export_chosen(GtkWidget *owner, GFile *file) {
+    HpbExportDialog *self = HPB_EXPORT_DIALOG(owner);
+    HpbExport request = request_of(self);
+    HpbFormat format;
+    if (!file)
+        return;
+    request.from = MIN(position_in(self, self->from), position_in(self, self->to));
+    request.to = MAX(position_in(self, self->from), position_in(self, self->to));
+    request.scale =
+        hpb_format_of(file, &format, NULL) && format == HPB_FORMAT_PNG ? 2 : 1; /* sharp in print */
+    hpb_window_export(HPB_WINDOW(gtk_window_get_transient_for(GTK_WINDOW(self))), &request, file);
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static void on_export(HpbExportDialog *self) {
+    g_autofree char *stem = hpb_file_stem(hpb_model_get_name(self->model));
+    hpb_choose_file(
+        GTK_WIDGET(self), GTK_FILE_CHOOSER_ACTION_SAVE, _("Export"), stem,
+        hpb_format_ending(product_of(self)->first + gtk_drop_down_get_selected(self->format)),
+        export_chosen);
+}
+
+HpbExportDialog *hpb_export_dialog_new(HpbWindow *window, HpbView view) {
+    HpbExportDialog *self = g_object_new(HPB_TYPE_EXPORT_DIALOG, NULL);
+    self->model = g_object_ref(hpb_window_get_model(window));
+    self->view = view;
+    double operations =
+        (double)hpb_timeline_metrics(hpb_model_get_timeline(self->model))->operations;
+    gtk_spin_button_set_range(self->from, 0, operations);
+    gtk_spin_button_set_range(self->to, 0, operations);
+    gtk_spin_button_set_value(self->to, operations);
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->preview), draw_preview, self, NULL);
+    return self;
+}
+
+static void finalize(GObject *object) {
+    g_clear_object(&HPB_EXPORT_DIALOG(object)->model);
+    G_OBJECT_CLASS(hpb_export_dialog_parent_class)->finalize(object);
+}
+
+static void hpb_export_dialog_class_init(HpbExportDialogClass *class) {
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    gtk_widget_class_set_template_from_resource(widget_class, HPB_UI_PATH "hpb-export-dialog.ui");
+    HPB_BIND(HpbExportDialog, what, format, theme, from, to, preview, theme_row, range_row);
+    HPB_BIND(HpbExportDialog, highlight);
+    gtk_widget_class_bind_template_callback(widget_class, on_export);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void hpb_export_dialog_init(HpbExportDialog *self) {
+    const char *labels[G_N_ELEMENTS(products)];
+    gtk_widget_init_template(GTK_WIDGET(self));
+    for (guint i = 0; i < G_N_ELEMENTS(products); i++)
+        labels[i] = _(products[i].label);
+    hpb_drop_down_fill(self->what, labels, G_N_ELEMENTS(labels));
+    hpb_drop_down_fill(self->theme, (const char *[]){_("Light"), _("Dark"), _("Black and white")},
+                       HPB_N_THEMES);
+    hpb_widget_name(GTK_WIDGET(self->what), _("What"));
+    hpb_widget_name(GTK_WIDGET(self->format), _("Format"));
+    hpb_widget_name(GTK_WIDGET(self->theme), _("Colours"));
+    hpb_remember("export-theme", G_OBJECT(self->theme), "selected");
+    g_signal_connect_swapped(self->what, "notify::selected", G_CALLBACK(on_product), self);
+    g_signal_connect_object(self->theme, "notify::selected", G_CALLBACK(gtk_widget_queue_draw),
+                            self->preview, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->highlight, "toggled", G_CALLBACK(gtk_widget_queue_draw),
+                            self->preview, G_CONNECT_SWAPPED);
+    on_product(self);
+}

@@ -1,0 +1,223 @@
+/* Joins the canvases to the model: scenes, clicks, tooltips, keys and words for a screen reader. */
+#include "hpb-heap-view.h"
+
+#include "hpb-widgets.h"
+
+#include <glib/gi18n.h>
+
+struct _HpbHeapView {
+    GtkBox parent_instance;
+    HpbModel *model;
+    HpbCanvas *memory, *graph;
+    GtkWidget *paned, *graph_pane, *why;
+    GtkLabel *notes, *sentence;
+    HpbView view;
+    HpbSettings shown_settings;
+    bool presenting, wants_graph;
+};
+
+G_DEFINE_FINAL_TYPE(HpbHeapView, hpb_heap_view, GTK_TYPE_BOX)
+
+static const HpbMoment *moment_of(GtkWidget *owner) {
+    return hpb_model_get_moment(HPB_HEAP_VIEW(owner)->model);
+}
+
+static HpbScene *lay_out(GtkWidget *owner, double width, bool graph) {
+    HpbView view = HPB_HEAP_VIEW(owner)->view;
+    view.width = width;
+    view.graph = view.no_legend = graph;
+    view.selection = hpb_model_get_selection(HPB_HEAP_VIEW(owner)->model);
+    return hpb_layout(moment_of(owner), &view);
+}
+
+static HpbScene *lay_out_memory(GtkWidget *owner, double width) {
+    return lay_out(owner, width, false);
+}
+
+static HpbScene *lay_out_graph(GtkWidget *owner, double width) {
+    return lay_out(owner, width, true);
+}
+
+static void pick(GtkWidget *owner, const HpbRegion *region, int64_t address) {
+    hpb_model_select(HPB_HEAP_VIEW(owner)->model,
+                     region ? hpb_selection_at(moment_of(owner), region->kind, address)
+                            : HPB_NO_SELECTION);
+}
+
+static char *describe(GtkWidget *owner, const HpbRegion *region, int64_t address) {
+    return hpb_describe(moment_of(owner), region->kind, address);
+}
+
+static void magnify(GtkWidget *owner, double factor, int64_t address) {
+    HpbHeapView *self = HPB_HEAP_VIEW(owner);
+    hpb_view_magnify(&self->view, moment_of(owner)->survey, factor * factor,
+                     address < 0 ? hpb_model_get_selection(self->model).address : address);
+    hpb_canvas_redraw(self->memory, HPB_REDRAW);
+}
+
+static void slide(GtkWidget *owner, double part) {
+    hpb_view_slide(&HPB_HEAP_VIEW(owner)->view, moment_of(owner)->survey, part);
+    hpb_canvas_redraw(HPB_HEAP_VIEW(owner)->memory, HPB_REDRAW);
+}
+
+static bool has_cells(const HpbMoment *moment) {
+    return moment->survey->settings->engine == HPB_ENGINE_CELLS;
+}
+
+static char *hint(HpbHeapView *self) {
+    const HpbMoment *moment = hpb_model_get_moment(self->model);
+    if (hpb_timeline_length(hpb_model_get_timeline(self->model)))
+        return g_strdup(
+            _("This is the heap at the start. Play, or step forward, to see what happens."));
+    return g_strdup(
+        has_cells(moment)
+            ? _("Every cell is on Free. Press Insert to take one, or open an example.")
+            : _("The heap is empty. Press Allocate to take a block, or open an example."));
+}
+
+static void update_words(HpbHeapView *self) {
+    const HpbMoment *moment = hpb_model_get_moment(self->model);
+    HpbTimeline *timeline = hpb_model_get_timeline(self->model);
+    g_autofree char *told = moment->op ? hpb_moment_sentence(moment) : hint(self);
+    g_autofree char *notes = hpb_script_notes(hpb_timeline_script(timeline), moment->position);
+    bool done = moment->step.kind == HPB_STEP_DONE, empty = hpb_timeline_length(timeline) == 0;
+    bool stops =
+        done && hpb_timeline_halted(timeline) && moment->position == hpb_timeline_length(timeline);
+    g_autofree char *sentence = g_strjoin(" ", told, stops ? _("The run stops here.") : NULL, NULL);
+    const char *about = hpb_model_get_machine(self->model)->note;
+    hpb_label_show(self->sentence, sentence);
+    hpb_label_show(self->notes, notes ? notes : empty && *about ? about : NULL);
+    hpb_widget_style(GTK_WIDGET(self->sentence), "warning-text",
+                     done && moment->result.status == HPB_STATUS_FAILED);
+    hpb_widget_style(GTK_WIDGET(self->sentence), "error-text",
+                     done && moment->result.status == HPB_STATUS_ERROR);
+    gtk_widget_set_visible(self->why, moment->n_steps > 1 && !self->presenting);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->memory),
+                                   GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, sentence, -1);
+}
+
+/* A screen reader speaks the focused widget's name when it changes. */
+static void update_name(HpbHeapView *self, bool stepped) {
+    const HpbMoment *moment = hpb_model_get_moment(self->model);
+    int64_t address = hpb_model_get_selection(self->model).address;
+    g_autofree char *selected =
+        address < 0
+            ? NULL
+            : hpb_describe(moment, has_cells(moment) ? HPB_REGION_CELL : HPB_REGION_HEAP, address);
+    g_autofree char *detail = g_strjoin(
+        " ", stepped || !selected ? gtk_label_get_text(self->sentence) : "", selected, NULL);
+    g_autofree char *name = g_strdup_printf(_("Heap drawing. %s"), g_strchug(detail));
+    g_autofree char *graph_name = g_strdup_printf(_("Object graph. %s"), detail);
+    hpb_widget_name(GTK_WIDGET(self->memory), name);
+    hpb_widget_name(GTK_WIDGET(self->graph), graph_name);
+}
+
+static void update_graph_pane(HpbHeapView *self) {
+    gtk_widget_set_visible(self->graph_pane,
+                           self->wants_graph && !has_cells(hpb_model_get_moment(self->model)));
+}
+
+static void on_model_changed(HpbHeapView *self, HpbChanged what) {
+    if (!(what & (HPB_CHANGED_MOMENT | HPB_CHANGED_SELECTION)))
+        return;
+    const HpbSettings *settings = hpb_timeline_settings(hpb_model_get_timeline(self->model));
+    bool afresh =
+        (what & HPB_CHANGED_DOCUMENT) || !hpb_settings_equal(settings, &self->shown_settings);
+    HpbRedraw how = afresh                      ? HPB_REDRAW_AFRESH
+                    : what & HPB_CHANGED_MOMENT ? HPB_REDRAW_ANIMATED
+                                                : HPB_REDRAW;
+    int64_t selected = hpb_model_get_selection(self->model).address;
+    self->shown_settings = *settings;
+    if (afresh)
+        self->view.from = self->view.to = 0;
+    if ((what & HPB_CHANGED_SELECTION) && selected >= 0 && self->view.from < self->view.to) {
+        const HpbBlock *block = hpb_model_get_selected_block(self->model);
+        int64_t span = self->view.to - self->view.from;
+        if (block &&
+            (block->address + block->size <= self->view.from || block->address >= self->view.to))
+            slide(GTK_WIDGET(self), (double)(selected - self->view.from) / (double)span - 0.5);
+    }
+    if (what & HPB_CHANGED_MOMENT)
+        update_words(self);
+    update_name(self, what & HPB_CHANGED_MOMENT);
+    update_graph_pane(self);
+    hpb_canvas_redraw(self->memory, how);
+    hpb_canvas_redraw(self->graph, how);
+}
+
+static gboolean on_key(GtkEventControllerKey *controller, guint key, guint code,
+                       GdkModifierType state, HpbHeapView *self) {
+    const HpbMoment *moment = hpb_model_get_moment(self->model);
+    HpbSelection selection = hpb_model_get_selection(self->model);
+    int way = hpb_key_way(key);
+    if (self->presenting || (state & (GDK_CONTROL_MASK | GDK_ALT_MASK)) ||
+        (!way && (key != GDK_KEY_Escape || selection.address < 0)))
+        return FALSE;
+    selection = way ? hpb_selection_step(moment, selection, way) : HPB_NO_SELECTION;
+    hpb_canvas_reveal(self->memory, selection.address);
+    hpb_model_select(self->model, selection);
+    return TRUE;
+}
+
+void hpb_heap_view_set_model(HpbHeapView *self, HpbModel *model) {
+    static const HpbCanvasSource memory = {lay_out_memory, pick, describe, magnify, slide},
+                                 graph = {lay_out_graph, pick, describe};
+    self->model = g_object_ref(model);
+    hpb_canvas_set_source(self->memory, &memory, GTK_WIDGET(self));
+    hpb_canvas_set_source(self->graph, &graph, GTK_WIDGET(self));
+    g_signal_connect_object(model, "changed", G_CALLBACK(on_model_changed), self,
+                            G_CONNECT_SWAPPED);
+    on_model_changed(self, HPB_CHANGED_DOCUMENT | HPB_CHANGED_MOMENT);
+}
+
+/* A wide window has the graph to the right, and a narrow one underneath. */
+void hpb_heap_view_show_graph(HpbHeapView *self, bool shown) {
+    int width = gtk_widget_get_width(self->paned), height = gtk_widget_get_height(self->paned);
+    bool beside = width > 1100 || height < 330;
+    self->wants_graph = shown;
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(self->paned),
+                                   beside ? GTK_ORIENTATION_HORIZONTAL : GTK_ORIENTATION_VERTICAL);
+    if (width > 0)
+        gtk_paned_set_position(GTK_PANED(self->paned), (beside ? width : height) * 57 / 100);
+    update_graph_pane(self);
+}
+
+void hpb_heap_view_set_colouring(HpbHeapView *self, HpbColouring colouring) {
+    self->view.colouring = colouring;
+    hpb_canvas_redraw(self->memory, HPB_REDRAW);
+}
+
+void hpb_heap_view_present(HpbHeapView *self, bool presenting) {
+    self->presenting = presenting;
+    hpb_widget_style(GTK_WIDGET(self), "presenting", presenting);
+    hpb_canvas_set_largest_scale(self->memory, presenting ? 2.6 : 1.6);
+    hpb_canvas_set_largest_scale(self->graph, presenting ? 2.6 : 1.6);
+    update_words(self);
+    gtk_widget_grab_focus(GTK_WIDGET(self->memory));
+}
+
+HpbView hpb_heap_view_get_view(HpbHeapView *self) { return self->view; }
+
+HpbCanvas *hpb_heap_view_get_canvas(HpbHeapView *self) { return self->memory; }
+
+static void dispose(GObject *object) {
+    hpb_let_go(&HPB_HEAP_VIEW(object)->model, GTK_WIDGET(object));
+    G_OBJECT_CLASS(hpb_heap_view_parent_class)->dispose(object);
+}
+
+static void hpb_heap_view_class_init(HpbHeapViewClass *class) {
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    g_type_ensure(HPB_TYPE_CANVAS);
+    gtk_widget_class_set_template_from_resource(widget_class, HPB_UI_PATH "hpb-heap-view.ui");
+    HPB_BIND(HpbHeapView, memory, graph, paned, graph_pane, why, notes, sentence);
+}
+
+static void hpb_heap_view_init(HpbHeapView *self) {
+    GtkEventController *keys = gtk_event_controller_key_new();
+    self->view = hpb_view(HPB_EXPORT_WIDTH);
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect(keys, "key-pressed", G_CALLBACK(on_key), self);
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    gtk_widget_add_controller(self->paned, keys);
+}

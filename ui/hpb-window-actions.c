@@ -1,0 +1,121 @@
+/* The main window's actions for undoing and for the view. */
+#include "hpb-window-private.h"
+
+#include <glib/gi18n.h>
+
+static void on_undo(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_window_flush(self);
+    hpb_model_undo(HPB_WINDOW(self)->model);
+}
+
+static void on_redo(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_model_redo(HPB_WINDOW(self)->model);
+}
+
+static void on_cancel(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_window_cancel_export(self);
+    hpb_model_cancel(HPB_WINDOW(self)->model);
+    hpb_window_update_busy(self);
+}
+
+static void on_status(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_console_run(HPB_WINDOW(self)->console, "status");
+}
+
+static void on_prompt(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_console_focus(HPB_WINDOW(self)->console);
+}
+
+static void on_drawing(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    gtk_widget_grab_focus(GTK_WIDGET(hpb_heap_view_get_canvas(HPB_WINDOW(self)->view)));
+    gtk_window_set_focus_visible(self, TRUE);
+}
+
+static void on_zoom(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    const char *name = g_action_get_name(G_ACTION(action));
+    hpb_canvas_zoom(hpb_heap_view_get_canvas(HPB_WINDOW(self)->view),
+                    g_str_equal(name, "zoom-fit")  ? 0
+                    : g_str_equal(name, "zoom-in") ? 1.41
+                                                   : 1 / 1.41);
+}
+
+static void on_editor(GSimpleAction *action, GVariant *state, gpointer data) {
+    HpbWindow *self = data;
+    gtk_stack_set_visible_child_name(GTK_STACK(self->left_stack),
+                                     g_variant_get_boolean(state) ? "editor" : "history");
+    if (g_variant_get_boolean(state))
+        hpb_editor_focus(self->editor);
+}
+
+static void on_graph(GSimpleAction *action, GVariant *state, gpointer self) {
+    g_simple_action_set_state(action, state);
+    hpb_heap_view_show_graph(HPB_WINDOW(self)->view, g_variant_get_boolean(state));
+}
+
+static void on_present(GSimpleAction *action, GVariant *state, gpointer data) {
+    HpbWindow *self = data;
+    bool presenting = g_variant_get_boolean(state);
+    GtkWidget *hidden[] = {GTK_WIDGET(self->toolbar), self->left, self->right,
+                           GTK_WIDGET(self->player), GTK_WIDGET(self->console)};
+    g_simple_action_set_state(action, state);
+    hpb_window_dismiss(self);
+    hpb_heap_view_present(self->view, presenting);
+    for (guint i = 0; i < G_N_ELEMENTS(hidden); i++)
+        gtk_widget_set_visible(hidden[i], !presenting);
+    (presenting ? gtk_window_fullscreen : gtk_window_unfullscreen)(GTK_WINDOW(self));
+    if (presenting)
+        hpb_window_tell(self,
+                        _("Left and Right move by step, Up and Down by operation. Escape leaves "
+                          "the presentation."),
+                        false);
+}
+
+/* While presenting, the keys that a remote control sends move through the steps. */
+static gboolean on_key(HpbWindow *self, guint key, guint code, GdkModifierType modifiers) {
+    static const struct {
+        guint key;
+        const char *action;
+    } keys[] = {
+        {GDK_KEY_Right, "time.next-step"},
+        {GDK_KEY_space, "time.next-step"},
+        {GDK_KEY_Page_Down, "time.next-step"},
+        {GDK_KEY_Left, "time.previous-step"},
+        {GDK_KEY_BackSpace, "time.previous-step"},
+        {GDK_KEY_Page_Up, "time.previous-step"},
+        {GDK_KEY_Down, "time.next-operation"},
+        {GDK_KEY_Up, "time.previous-operation"},
+        {GDK_KEY_Home, "time.first"},
+        {GDK_KEY_End, "time.last"},
+        {GDK_KEY_Escape, "win.present"},
+    };
+    g_autoptr(GVariant) presenting =
+        g_action_group_get_action_state(G_ACTION_GROUP(self), "present");
+    for (guint i = 0; i < G_N_ELEMENTS(keys) && g_variant_get_boolean(presenting) &&
+                      !(modifiers & GDK_CONTROL_MASK);
+         i++)
+        if (keys[i].key == key)
+            return gtk_widget_activate_action(GTK_WIDGET(self), keys[i].action, NULL);
+    return FALSE;
+}
+
+void hpb_window_init_actions(HpbWindow *self) {
+    static const GActionEntry actions[] = {
+        {"undo", on_undo},
+        {"redo", on_redo},
+        {"cancel", on_cancel},
+        {"status", on_status},
+        {"prompt", on_prompt},
+        {"drawing", on_drawing},
+        {"zoom-in", on_zoom},
+        {"zoom-out", on_zoom},
+        {"zoom-fit", on_zoom},
+        {"editor", NULL, NULL, "false", on_editor},
+        {"graph", NULL, NULL, "false", on_graph},
+        {"present", NULL, NULL, "false", on_present},
+    };
+    GtkEventController *keys = gtk_event_controller_key_new();
+    g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), keys);
+}

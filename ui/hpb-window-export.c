@@ -1,0 +1,156 @@
+/* Exporting, copying and printing from the main window. */
+#include "hpb-window-private.h"
+
+#include "hpb-export-dialog.h"
+
+#include <glib/gi18n.h>
+
+/* An export of many pictures works on a run of its own, so the window stays free to move. */
+struct HpbExportJob {
+    HpbScript *script;
+    HpbSettings settings;
+    HpbExport request;
+    HpbProgress progress;
+    GFile *file;
+};
+
+static void job_free(gpointer data) {
+    HpbExportJob *job = data;
+    hpb_script_unref(job->script);
+    g_object_unref(job->progress.cancellable);
+    g_object_unref(job->file);
+    g_free(job);
+}
+
+static void job_work(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
+    HpbExportJob *job = data;
+    GError *error = NULL;
+    g_autoptr(HpbTimeline) timeline = hpb_timeline_new(job->script, &job->settings, &job->progress);
+    if (timeline && !hpb_export(timeline, &job->request, job->file, &error))
+        g_task_return_error(task, error);
+    else
+        g_task_return_boolean(task, TRUE);
+}
+
+static void tell_outcome(HpbWindow *self, GFile *file, const GError *error) {
+    g_autofree char *name = g_file_get_parse_name(file),
+                    *message = g_strdup_printf(_("Exported to %s"), name);
+    hpb_window_tell(self, error ? error->message : message, error != NULL);
+}
+
+static void on_job_done(GObject *source, GAsyncResult *result, gpointer window) {
+    g_autoptr(HpbWindow) self = window;
+    g_autoptr(GError) error = NULL;
+    HpbExportJob *job = g_task_get_task_data(G_TASK(result));
+    g_task_propagate_boolean(G_TASK(result), &error);
+    g_application_release(G_APPLICATION(source));
+    if (self->export != job)
+        return;
+    self->export = NULL;
+    hpb_window_update_busy(self);
+    tell_outcome(self, job->file, error);
+}
+
+void hpb_window_cancel_export(HpbWindow *self) {
+    if (self->export)
+        g_cancellable_cancel(self->export->progress.cancellable);
+    self->export = NULL;
+}
+
+double hpb_window_export_progress(HpbWindow *self) {
+    return g_atomic_int_get(&self->export->progress.permille) / 1000.0;
+}
+
+void hpb_window_export(HpbWindow *self, const HpbExport *request, GFile *file) {
+    HpbTimeline *timeline = hpb_model_get_timeline(self->model);
+    if (request->kind == HPB_EXPORT_MOMENT) {
+        g_autoptr(GError) error = NULL;
+        HpbExport now = *request;
+        now.to = hpb_model_get_moment(self->model)->position;
+        now.step = hpb_model_get_moment(self->model)->step_index;
+        hpb_export(timeline, &now, file, &error);
+        tell_outcome(self, file, error);
+        return;
+    }
+    hpb_window_cancel_export(self);
+    HpbExportJob *job = self->export = g_new(HpbExportJob, 1);
+    *job = (HpbExportJob){hpb_script_ref(hpb_timeline_script(timeline)),
+                          *hpb_timeline_settings(timeline),
+                          *request,
+                          {g_cancellable_new()},
+                          g_object_ref(file)};
+    job->request.progress = &job->progress;
+    /* The application waits for the thread, so that no file is left half written. */
+    GApplication *application = G_APPLICATION(gtk_window_get_application(GTK_WINDOW(self)));
+    g_autoptr(GTask) task = g_task_new(application, NULL, on_job_done, g_object_ref(self));
+    g_application_hold(application);
+    g_task_set_task_data(task, job, job_free);
+    g_task_run_in_thread(task, job_work);
+    hpb_window_update_busy(self);
+}
+
+static void on_export(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_window_flush(self);
+    hpb_dialog_present(
+        GTK_WINDOW(hpb_export_dialog_new(self, hpb_heap_view_get_view(HPB_WINDOW(self)->view))),
+        self);
+}
+
+static void on_copy_image(GSimpleAction *action, GVariant *parameter, gpointer data) {
+    HpbWindow *self = data;
+    HpbView view = hpb_heap_view_get_view(self->view);
+    g_autoptr(HpbScene) scene = hpb_layout(hpb_model_get_moment(self->model), &view);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) png = hpb_picture(scene, HPB_FORMAT_PNG, HPB_THEME_LIGHT, 2, &error);
+    g_autoptr(GdkTexture) texture = png ? gdk_texture_new_from_bytes(png, &error) : NULL;
+    if (texture)
+        gdk_clipboard_set_texture(gtk_widget_get_clipboard(GTK_WIDGET(self)), texture);
+    hpb_window_tell(self, error ? error->message : _("The picture is on the clipboard."),
+                    error != NULL);
+}
+
+static void on_draw_page(GtkPrintOperation *operation, GtkPrintContext *context, int page,
+                         HpbPages *pages) {
+    hpb_pages_paint(pages, (guint)page, gtk_print_context_get_cairo_context(context),
+                    gtk_print_context_get_width(context), gtk_print_context_get_height(context));
+}
+
+/* Prints the report or, where the run is too long for one, the present operation. */
+void hpb_window_print(HpbWindow *self, const char *pdf_path) {
+    HpbTimeline *timeline = hpb_model_get_timeline(self->model);
+    const HpbMoment *moment = hpb_model_get_moment(self->model);
+    guint position = moment->position, step = moment->step_index;
+    HpbExport request = hpb_export_default();
+    request.kind = HPB_EXPORT_SERIES;
+    if (hpb_timeline_length(timeline) > HPB_MAX_PICTURES / 10)
+        request.from = request.to = position;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(HpbPages) pages = hpb_export_pages(timeline, &request, &error);
+    hpb_model_seek(self->model, position, step);
+    g_autoptr(GtkPrintOperation) operation = gtk_print_operation_new();
+    g_autoptr(HpbWindow) held = g_object_ref(self);
+    gtk_print_operation_set_n_pages(operation, pages ? (int)hpb_pages_count(pages) : 1);
+    gtk_print_operation_set_job_name(operation, hpb_model_get_name(self->model));
+    gtk_print_operation_set_use_full_page(operation, TRUE);
+    g_signal_connect(operation, "draw-page", G_CALLBACK(on_draw_page), pages);
+    if (pdf_path)
+        gtk_print_operation_set_export_filename(operation, pdf_path);
+    if (pages)
+        gtk_print_operation_run(operation,
+                                pdf_path ? GTK_PRINT_OPERATION_ACTION_EXPORT
+                                         : GTK_PRINT_OPERATION_ACTION_PRINT_DIALOG,
+                                GTK_WINDOW(held), &error);
+    if (error && self->model)
+        hpb_window_tell(self, error->message, true);
+}
+
+static void on_print(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_window_flush(self);
+    hpb_window_print(self, NULL);
+}
+
+void hpb_window_init_export(HpbWindow *self) {
+    static const GActionEntry actions[] = {
+        {"export", on_export}, {"copy-image", on_copy_image}, {"print", on_print}};
+    g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+}

@@ -1,0 +1,78 @@
+/* The inside of the main window, for the files that make it up. */
+#pragma once
+
+#include "hpb-console.h"
+#include "hpb-editor.h"
+#include "hpb-heap-view.h"
+#include "hpb-panel.h"
+#include "hpb-player.h"
+#include "hpb-toolbar.h"
+#include "hpb-widgets.h"
+#include "hpb-window.h"
+
+/* What is to replace the document once unsaved work has been dealt with. */
+typedef struct {
+    GFile *file;
+    char *text, *name;
+    bool unsaved, closes;
+} HpbReplacement;
+
+typedef struct HpbExportJob HpbExportJob;
+
+struct _HpbWindow {
+    GtkApplicationWindow parent_instance;
+    HpbModel *model;
+    HpbToolbar *toolbar;
+    HpbHeapView *view;
+    HpbPanel *history, *pointers, *free_list, *totals;
+    HpbPlayer *player;
+    HpbConsole *console;
+    HpbEditor *editor; /* made when first shown */
+    GtkDropDown *machine;
+    GtkWidget *open_button, *examples_button, *menu_button;
+    GtkWidget *left, *right, *left_paned, *left_stack, *editor_slot;
+    GtkWidget *notice, *notice_button, *busy, *progress;
+    GtkLabel *notice_text;
+    GMenu *recent_menu;
+    HpbReplacement pending, offered; /* the second: by the notice's button */
+    HpbExportJob *export;
+    GtkWindow *question;
+    guint progress_timer;
+    bool may_close;
+};
+
+/* Shows a message under the toolbar until it is dismissed or the heap changes. */
+void hpb_window_tell(HpbWindow *self, const char *message, bool is_error);
+
+/* Adds a button to that message, which puts `replacement` (consumed) in the document's place. */
+void hpb_window_offer(HpbWindow *self, const char *label, HpbReplacement replacement);
+
+/* Hides that message. */
+void hpb_window_dismiss(HpbWindow *self);
+
+/* Shows or hides the progress bar as needed. */
+void hpb_window_update_busy(HpbWindow *self);
+
+/* Hands the model any typing in the editor that it has not yet seen. */
+void hpb_window_flush(HpbWindow *self);
+
+/* Consumes `replacement` and carries it out, after asking about unsaved work. */
+void hpb_window_replace(HpbWindow *self, HpbReplacement replacement);
+
+/* Frees what a replacement holds. */
+void hpb_replacement_clear(HpbReplacement *replacement);
+
+/* Adds the actions, menus and drop target that deal with files. */
+void hpb_window_init_files(HpbWindow *self);
+
+/* Adds the actions for exporting, copying and printing. */
+void hpb_window_init_export(HpbWindow *self);
+
+/* Returns how far the export is, from 0 to 1. */
+double hpb_window_export_progress(HpbWindow *self);
+
+/* Gives up the export, if there is one. */
+void hpb_window_cancel_export(HpbWindow *self);
+
+/* Adds the remaining actions. */
+void hpb_window_init_actions(HpbWindow *self);

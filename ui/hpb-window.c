@@ -1,0 +1,218 @@
+/* Puts the main window together, and keeps its title, chooser and notices up to date. */
+#include "hpb-window-private.h"
+
+#include "hpb-shortcuts.h"
+#include "hpb-writer.h"
+
+#include <glib/gi18n.h>
+
+#define EDITOR_WIDTH 340
+
+G_DEFINE_FINAL_TYPE(HpbWindow, hpb_window, GTK_TYPE_APPLICATION_WINDOW)
+
+HpbWindow *hpb_window_new(GtkApplication *application) {
+    return g_object_new(HPB_TYPE_WINDOW, "application", application, NULL);
+}
+
+HpbModel *hpb_window_get_model(HpbWindow *self) { return self->model; }
+
+bool hpb_window_is_busy(HpbWindow *self) { return hpb_model_is_busy(self->model) || self->export; }
+
+void hpb_window_dismiss(HpbWindow *self) {
+    gtk_widget_set_visible(self->notice, FALSE);
+    gtk_widget_set_visible(self->notice_button, FALSE);
+    hpb_replacement_clear(&self->offered);
+}
+
+void hpb_window_tell(HpbWindow *self, const char *message, bool is_error) {
+    hpb_window_dismiss(self);
+    hpb_label_show(self->notice_text, message);
+    hpb_widget_style(self->notice, "calm", !is_error);
+    gtk_widget_set_visible(self->notice, TRUE);
+}
+
+void hpb_window_offer(HpbWindow *self, const char *label, HpbReplacement replacement) {
+    self->offered = replacement;
+    gtk_button_set_label(GTK_BUTTON(self->notice_button), label);
+    gtk_widget_set_visible(self->notice_button, TRUE);
+}
+
+static void on_notice_button(HpbWindow *self) {
+    HpbReplacement replacement = self->offered;
+    self->offered = (HpbReplacement){0};
+    hpb_window_dismiss(self);
+    hpb_window_replace(self, replacement);
+}
+
+static void on_refused(HpbWindow *self, const char *message) {
+    hpb_window_tell(self, message, true);
+}
+
+static gboolean show_progress(gpointer data) {
+    HpbWindow *self = data;
+    gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress),
+                                  self->export ? hpb_window_export_progress(self)
+                                               : hpb_model_get_progress(self->model));
+    return G_SOURCE_CONTINUE;
+}
+
+void hpb_window_update_busy(HpbWindow *self) {
+    bool busy = hpb_window_is_busy(self);
+    gtk_widget_set_visible(self->busy, busy);
+    hpb_action_enable(G_ACTION_MAP(self), "cancel", busy);
+    g_clear_handle_id(&self->progress_timer, g_source_remove);
+    if (busy && show_progress(self))
+        self->progress_timer = g_timeout_add(80, show_progress, self);
+}
+
+void hpb_window_flush(HpbWindow *self) {
+    if (self->editor)
+        hpb_editor_flush(self->editor);
+}
+
+static void sync_machine(HpbWindow *self) {
+    guint index = 0;
+    g_ptr_array_find((GPtrArray *)hpb_machines(), hpb_model_get_machine(self->model), &index);
+    gtk_drop_down_set_selected(self->machine, index);
+}
+
+static void on_machine_chosen(HpbWindow *self) {
+    const HpbMachine *machine = hpb_machines()->pdata[gtk_drop_down_get_selected(self->machine)];
+    if (machine == hpb_model_get_machine(self->model))
+        return;
+    if (machine->problem)
+        hpb_window_tell(self, machine->problem, true);
+    else if (!hpb_model_get_text(self->model) && machine->settings.engine == HPB_ENGINE_BLOCKS)
+        hpb_model_set_trace_machine(self->model, machine);
+    else
+        hpb_window_replace(self,
+                           (HpbReplacement){.text = hpb_opening_text(machine, &machine->settings)});
+    sync_machine(self);
+}
+
+static void tell_problems(HpbWindow *self) {
+    const GArray *problems = hpb_timeline_problems(hpb_model_get_timeline(self->model));
+    if (!problems->len)
+        return;
+    const HpbProblem *first = &g_array_index(problems, HpbProblem, 0);
+    g_autofree char *message = g_strdup_printf(_("Line %u: %s"), first->line, first->message);
+    hpb_window_tell(self, message, true);
+}
+
+static void on_model_changed(HpbWindow *self, HpbChanged what) {
+    if (what & HPB_CHANGED_MOMENT)
+        hpb_window_dismiss(self);
+    if (!(what & HPB_CHANGED_STATUS))
+        return;
+    GActionMap *map = G_ACTION_MAP(self);
+    g_autofree char *title = g_strconcat(hpb_model_is_modified(self->model) ? "• " : "",
+                                         hpb_model_get_name(self->model), NULL);
+    gtk_window_set_title(GTK_WINDOW(self), title);
+    hpb_action_enable(map, "undo", hpb_model_can_undo(self->model));
+    hpb_action_enable(map, "redo", hpb_model_can_redo(self->model));
+    hpb_action_enable(map, "save", hpb_model_get_text(self->model) != NULL);
+    hpb_action_enable(map, "save-as", hpb_model_get_text(self->model) != NULL);
+    hpb_window_update_busy(self);
+    sync_machine(self);
+    if ((what & HPB_CHANGED_DOCUMENT) && hpb_model_get_error(self->model))
+        gtk_stack_set_visible_child_name(GTK_STACK(self->left_stack), "editor");
+    else if (what & HPB_CHANGED_DOCUMENT)
+        tell_problems(self);
+}
+
+static void on_left_page(HpbWindow *self) {
+    if (!self->model)
+        return;
+    bool edits = gtk_stack_get_visible_child(GTK_STACK(self->left_stack)) == self->editor_slot;
+    GtkPaned *paned = GTK_PANED(self->left_paned);
+    if (edits && !self->editor)
+        gtk_box_append(GTK_BOX(self->editor_slot),
+                       GTK_WIDGET(self->editor = hpb_editor_new(self->model)));
+    if (edits ? gtk_paned_get_position(paned) < EDITOR_WIDTH
+              : gtk_paned_get_position(paned) == EDITOR_WIDTH)
+        gtk_paned_set_position(paned, edits ? EDITOR_WIDTH : 212);
+    g_simple_action_set_state(
+        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), "editor")),
+        g_variant_new_boolean(edits));
+}
+
+static void on_new_scenario(HpbWindow *self, const char *text) {
+    hpb_window_replace(self, (HpbReplacement){.text = g_strconcat(text, "\n", NULL)});
+}
+
+static gboolean close_request(GtkWindow *window) {
+    HpbWindow *self = HPB_WINDOW(window);
+    hpb_window_flush(self);
+    if (self->may_close || !hpb_model_is_modified(self->model))
+        return GTK_WINDOW_CLASS(hpb_window_parent_class)->close_request(window);
+    hpb_window_replace(self, (HpbReplacement){.closes = true});
+    return TRUE;
+}
+
+static void dispose(GObject *object) {
+    HpbWindow *self = HPB_WINDOW(object);
+    g_autoptr(HpbModel) model = self->model ? g_object_ref(self->model) : NULL;
+    hpb_window_cancel_export(self);
+    hpb_let_go(&self->model, GTK_WIDGET(self));
+    if (model)
+        hpb_model_cancel(model);
+    g_clear_handle_id(&self->progress_timer, g_source_remove);
+    hpb_replacement_clear(&self->pending);
+    hpb_replacement_clear(&self->offered);
+    G_OBJECT_CLASS(hpb_window_parent_class)->dispose(object);
+}
+
+static void hpb_window_class_init(HpbWindowClass *class) {
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    const GType parts[] = {HPB_TYPE_TOOLBAR, HPB_TYPE_HEAP_VIEW, HPB_TYPE_PANEL, HPB_TYPE_PLAYER,
+                           HPB_TYPE_CONSOLE};
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    GTK_WINDOW_CLASS(class)->close_request = close_request;
+    for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
+        g_type_ensure(parts[i]);
+    gtk_widget_class_set_template_from_resource(widget_class, HPB_UI_PATH "hpb-window.ui");
+    HPB_BIND(HpbWindow, toolbar, view, history, pointers, free_list, totals, player, console);
+    HPB_BIND(HpbWindow, machine, open_button, examples_button, menu_button, left, right, left_paned,
+             left_stack);
+    HPB_BIND(HpbWindow, editor_slot, notice, notice_button, busy, progress, notice_text,
+             recent_menu);
+    gtk_widget_class_bind_template_callback(widget_class, on_notice_button);
+    gtk_widget_class_bind_template_callback(widget_class, hpb_window_dismiss);
+    hpb_shortcuts_bind(widget_class, NULL);
+}
+
+static void hpb_window_init(HpbWindow *self) {
+    GtkWidget *widget = GTK_WIDGET(self);
+    HpbModel *model = self->model = hpb_model_new();
+    gtk_widget_init_template(widget);
+    hpb_window_init_actions(self);
+    hpb_window_init_files(self);
+    hpb_window_init_export(self);
+    hpb_panel_set_model(self->history, model, HPB_ROWS_HISTORY, _("History"), NULL);
+    hpb_panel_set_model(self->pointers, model, HPB_ROWS_POINTERS, _("Pointers"), _("None yet"));
+    hpb_panel_set_model(self->free_list, model, HPB_ROWS_FREE_LIST, _("Free list"), _("Empty"));
+    hpb_panel_set_model(self->totals, model, HPB_ROWS_TOTALS, _("Totals"), NULL);
+    hpb_toolbar_set_model(self->toolbar, model, widget);
+    hpb_heap_view_set_model(self->view, model);
+    hpb_player_set_model(self->player, model, widget);
+    hpb_console_set_model(self->console, model);
+    hpb_drop_down_fill_machines(self->machine);
+    hpb_widget_name(GTK_WIDGET(self->machine), _("Machine"));
+    hpb_widget_name(self->open_button, _("Open"));
+    hpb_widget_name(self->examples_button, _("Examples"));
+    hpb_widget_name(self->menu_button, _("Main menu"));
+    hpb_remember("width", G_OBJECT(self), "default-width");
+    hpb_remember("height", G_OBJECT(self), "default-height");
+    hpb_remember("maximized", G_OBJECT(self), "maximized");
+    g_signal_connect_swapped(self->machine, "notify::selected", G_CALLBACK(on_machine_chosen),
+                             self);
+    g_signal_connect_swapped(self->left_stack, "notify::visible-child", G_CALLBACK(on_left_page),
+                             self);
+    g_signal_connect_swapped(self->toolbar, "refused", G_CALLBACK(on_refused), self);
+    g_signal_connect_swapped(self->console, "new-scenario", G_CALLBACK(on_new_scenario), self);
+    g_signal_connect_swapped(self->console, "exit", G_CALLBACK(gtk_window_close), self);
+    g_signal_connect_object(model, "changed", G_CALLBACK(on_model_changed), self,
+                            G_CONNECT_SWAPPED);
+    on_model_changed(self, HPB_CHANGED_STATUS | HPB_CHANGED_MOMENT);
+    gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(hpb_heap_view_get_canvas(self->view)));
+}

@@ -1,0 +1,14 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/heapboard/Heapboard/ui">
+    <file preprocess="xml-stripblanks">hpb-console.ui</file>
+    <file preprocess="xml-stripblanks">hpb-export-dialog.ui</file>
+    <file preprocess="xml-stripblanks">hpb-heap-view.ui</file>
+    <file preprocess="xml-stripblanks">hpb-player.ui</file>
+    <file preprocess="xml-stripblanks">hpb-settings-dialog.ui</file>
+    <file preprocess="xml-stripblanks">hpb-toolbar.ui</file>
+    <file preprocess="xml-stripblanks">hpb-window.ui</file>
+    <file>style.css</file>
+    <file>editor/heapboard.lang</file>
+  </gresource>
+</gresources>
