@@ -1,0 +1,308 @@
+/* The real main window: its buttons, panels, prompt, files, timeline and editor. */
+#include "hpb-export-dialog.h"
+#include "hpb-settings-dialog.h"
+#include "window-support.h"
+
+static GFile *file_with(const char *name, const char *text) {
+    GFile *file = scratch_file(name);
+    g_assert_true(hpb_file_save(file, text, strlen(text), NULL));
+    return file;
+}
+
+static void test_first_start(void) {
+    HpbWindow *w = open_window();
+    assert_shown(w->view, "Press Allocate", true);
+    assert_shown(w->free_list, "|0|98|null|", true);
+    g_assert_false(gtk_widget_is_sensitive(find_button(w, "Compact")));
+    g_assert_nonnull(strstr(gtk_widget_get_tooltip_text(find_button(w, "Compact")), "never move"));
+    g_assert_null(find_button(w, "Insert"));
+    close_windows();
+}
+
+static void test_buttons_and_policy(void) {
+    HpbWindow *w = open_window();
+    enter(w, "size", "20");
+    enter(w, "size", "5");
+    enter(w, "size", "8");
+    press(w, "Allocate");
+    assert_shown(w->pointers, "|p1|2|20|p2|24|5|p3|31|8|p4|41|8|", true);
+    click_address(hpb_heap_view_get_canvas(w->view), 33);
+    press(w, "Free p3");
+    gtk_single_selection_set_selected(
+        GTK_SINGLE_SELECTION(gtk_list_view_get_model(GTK_LIST_VIEW(gtk_scrolled_window_get_child(
+            GTK_SCROLLED_WINDOW(gtk_widget_get_last_child(GTK_WIDGET(w->pointers))))))),
+        0);
+    settle();
+    press(w, "Free p1");
+    assert_shown(w->free_list, "|0|20|29|29|8|49|49|49|null|", true);
+    assert_shown(w->totals, "|In use|13|Free|77|Headers|10|", true);
+    choose(w, "fit", "Best fit");
+    enter(w, "name", "mine");
+    assert_shown(w->history, "|set fit best||mine = malloc(8)|→ 31|", true);
+    press(w, "Undo");
+    assert_shown(w->pointers, "mine", false);
+    press(w, "Redo");
+    assert_shown(w->pointers, "|mine|31|8|", true);
+    enter(w, "name", "x; collect");
+    assert_shown(w->notice, "A name is made of", true);
+    close_windows();
+}
+
+static void test_other_machines(void) {
+    HpbWindow *w = open_window();
+    choose(w, "machine", "Linked cells");
+    enter(w, "key", "7");
+    enter(w, "key", "9");
+    click_address(hpb_heap_view_get_canvas(w->view), 1);
+    press(w, "Delete");
+    assert_shown(w->totals, "|Garbage|1|", true);
+    press(w, "Collect");
+    assert_shown(w->pointers, "|L1|2|1|L2|-1|0|Free|1|9|", true);
+
+    choose(w, "machine", "Stack and heap");
+    press(find_window(GTK_TYPE_MESSAGE_DIALOG), "_Cancel");
+    assert_shown(w->machine, "Linked cells", true);
+    choose(w, "machine", "Stack and heap");
+    press(find_window(GTK_TYPE_MESSAGE_DIALOG), "_Discard");
+    press(w, "Push");
+    assert_shown(w->view, "top = 5", true);
+    press(w, "Pop");
+    g_assert_false(gtk_widget_is_sensitive(find_button(w, "Pop")));
+    close_windows();
+}
+
+static void test_collected_heap(void) {
+    HpbWindow *w = open_window();
+    choose(w, "machine", "Managed heap");
+    press(w, "Allocate");
+    press(w, "Set Root");
+    press(w, "Allocate");
+    press(w, "Allocate");
+    press(w, "Write…");
+    gtk_editable_set_text(GTK_EDITABLE(find_id(w, "write_name")), "p1");
+    enter(w, "write_value", "nobody");
+    assert_shown(w->toolbar, "Unknown name nobody", true);
+    enter(w, "write_value", "p3");
+    press(w, "Collect");
+    assert_shown(w->pointers, "|root|30|3|p1|30|3|p2|dangling||p3|24|3|", true);
+    choose(w, "collector", "Copying");
+    assert_shown(w->pointers, "|root|17|3|p1|17|3|p2|dangling||p3|20|3|", true);
+    press(w, "Graph");
+    click_address(HPB_CANVAS(find_id(w->view, "graph")), 20);
+    g_assert_nonnull(find_button(w, "Free p3"));
+    close_windows();
+}
+
+static void test_prompt(void) {
+    HpbWindow *w = open_window();
+    enter(w, "prompt", "a = malloc(10); free(a); status");
+    assert_shown(w->console, "Free memory track: head=0, 0(10 units)->12(86 units)->null.", true);
+    enter(w, "prompt", "free(a)");
+    assert_shown(w->console, "Double free", true);
+    enter(w, "prompt", "colect");
+    assert_shown(w->console, "did you mean “collect”", true);
+    g_assert_cmpstr(hpb_model_get_text(w->model), ==, "machine headers\na = malloc(10)\nfree(a)\n");
+    enter(w, "prompt", "note <b>&amp;");
+    assert_shown(w->view, "<b>&amp;", true);
+    enter(w, "prompt", "./malloc.py -n 10 -H 0 -p BEST -s 0");
+    press(find_window(GTK_TYPE_MESSAGE_DIALOG), "_Discard");
+    assert_shown(w->pointers, "|ptr5|1008|7|", true);
+    close_windows();
+}
+
+static void test_settings(void) {
+    HpbWindow *w = open_window();
+    press(w, "Allocate");
+    press(w, "Settings");
+    GtkWidget *dialog = find_window(HPB_TYPE_SETTINGS_DIALOG);
+    GtkEditable *size =
+        GTK_EDITABLE(gtk_grid_get_child_at(GTK_GRID(find_id(dialog, "grid")), 1, 0));
+    gtk_editable_set_text(size, "1G");
+    press(dialog, "_Apply");
+    assert_shown(dialog, "limited to 2^24", true);
+    gtk_editable_set_text(size, "40");
+    press(dialog, "_Apply");
+    assert_shown(w->free_list, "|12|26|null|", true);
+    close_windows();
+}
+
+static void test_files(void) {
+    HpbWindow *w = open_window();
+    g_autoptr(GFile) homework =
+        file_with("home_work.heap", "p1=m.allocate(4);\r\np2=m.allocate(2);\r\n");
+    g_autoptr(GFile) broken = file_with("broken.heap", "a = malloc(1)\nfre(a)\n"),
+                     nowhere = scratch_file("no/such/folder.heap");
+    hpb_window_open(w, homework);
+    settle();
+    assert_shown(w->machine, "Stack and heap", true);
+    assert_shown(w->pointers, "|p1|1|5|p2|6|3|", true);
+    g_assert_cmpint(g_menu_model_get_n_items(G_MENU_MODEL(w->recent_menu)), ==, 1);
+    hpb_window_open(w, broken);
+    settle();
+    assert_shown(w->notice, "broken.heap:2:1: ", true);
+    assert_shown(w->pointers, "|p2|6|3|", true);
+    press(w, "Free p2");
+    g_assert_false(hpb_window_save_to(w, nowhere));
+    assert_shown(w->notice, "Could not write", true);
+    gtk_window_close(GTK_WINDOW(w));
+    settle();
+    press(find_window(GTK_TYPE_MESSAGE_DIALOG), "_Save");
+    g_assert_null(find_window(HPB_TYPE_WINDOW));
+    g_autofree char *text = hpb_text_load(homework, NULL);
+    g_assert_cmpstr(text, ==, "machine stack-heap\np1 = malloc(4)\np2 = malloc(2)\nfree(p2)\n");
+}
+
+static void assert_starts(GFile *file, const char *magic) {
+    g_autofree char *bytes = NULL;
+    g_assert_true(g_file_load_contents(file, NULL, &bytes, NULL, NULL, NULL));
+    g_assert_true(g_str_has_prefix(bytes, magic));
+}
+
+static void test_export(void) {
+    static const char *const files[][2] = {
+        {"a.png", "\x89PNG"}, {"a.svg", "<?xml"}, {"a.pdf", "%PDF"}, {"a.csv", "address,size"}};
+    HpbWindow *w = open_window();
+    HpbExport request = hpb_export_default();
+    act(w, "win.example", "headers-list-order");
+    for (guint i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_autoptr(GFile) file = scratch_file(files[i][0]);
+        hpb_window_export(w, &request, file);
+        assert_starts(file, files[i][1]);
+    }
+    g_autoptr(GFile) slides = scratch_file("slides.pdf"), printed = scratch_file("printed.pdf");
+    request.kind = HPB_EXPORT_SLIDES;
+    hpb_window_export(w, &request, slides);
+    settle();
+    assert_shown(w->notice, "Exported to", true);
+    assert_starts(slides, "%PDF");
+    hpb_window_print(w, g_file_peek_path(printed));
+    assert_starts(printed, "%PDF");
+    act(w, "win.copy-image", NULL);
+    g_assert_true(gdk_content_formats_contain_gtype(
+        gdk_clipboard_get_formats(gtk_widget_get_clipboard(GTK_WIDGET(w))), GDK_TYPE_TEXTURE));
+    press(w, "Export");
+    choose(find_window(HPB_TYPE_EXPORT_DIALOG), "what", "Table of memory words");
+    assert_shown(find_window(HPB_TYPE_EXPORT_DIALOG), "Markdown", true);
+    close_windows();
+}
+
+static void test_steps_through_a_collection(void) {
+    HpbWindow *w = open_window();
+    enter(w, "prompt", "machine managed; a = malloc(2); root = a; b = malloc(2); collect");
+    press(w, "Previous operation");
+    static const char *const sentences[] = {"starts from 1 root",
+                                            "root leads to the block at 29, which turns grey",
+                                            "turns black",
+                                            "free list is emptied",
+                                            "reaches 0: this block is free already",
+                                            "reaches 26: this block of 3 is unmarked",
+                                            "merge into one free block of 29",
+                                            "enters the list",
+                                            "now leads to 0",
+                                            "reaches 29: this block is marked",
+                                            "b is now dangling"};
+    for (guint i = 0; i < G_N_ELEMENTS(sentences); i++) {
+        press(w, "Next step");
+        assert_shown(w->view, sentences[i], true);
+        assert_shown(w->totals, "|Garbage|3|", i < 5);
+    }
+    assert_shown(w->player, "4 of 4 · step 11 of 11", true);
+    choose(w, "speed", "8×");
+    press(w, "Why?");
+    while (find_button(w, "Pause"))
+        g_main_context_iteration(NULL, TRUE);
+    assert_shown(w->player, "step 11 of 11", true);
+    act(w, "win.present", NULL);
+    assert_shown(w, "Pointers", false);
+    assert_shown(w, "b is now dangling", true);
+    close_windows();
+}
+
+static void test_animation_follows_the_desktop(void) {
+    HpbWindow *w = open_window();
+    for (int wanted = 0; wanted < 2; wanted++) {
+        bool animated = false;
+        g_object_set(gtk_settings_get_default(), "gtk-enable-animations", wanted, NULL);
+        gtk_widget_activate_action(GTK_WIDGET(w), "heap.allocate", NULL);
+        wait_for(w->model);
+        gtk_widget_allocate(GTK_WIDGET(hpb_heap_view_get_canvas(w->view)),
+                            gtk_widget_get_width(GTK_WIDGET(hpb_heap_view_get_canvas(w->view))),
+                            gtk_widget_get_height(GTK_WIDGET(hpb_heap_view_get_canvas(w->view))),
+                            -1, NULL);
+        animated = hpb_canvas_is_animating(hpb_heap_view_get_canvas(w->view));
+        g_assert_cmpint(animated, ==, wanted);
+        settle();
+    }
+    close_windows();
+}
+
+static void test_editor(void) {
+    HpbWindow *w = open_window();
+    act(w, "win.editor", NULL);
+    press(w, "Allocate");
+    assert_shown(w->editor, "machine headers\np1 = malloc(10)\n", true);
+    GtkTextBuffer *buffer = gtk_text_view_get_buffer(GTK_TEXT_VIEW(gtk_scrolled_window_get_child(
+        GTK_SCROLLED_WINDOW(gtk_widget_get_first_child(GTK_WIDGET(w->editor))))));
+    gtk_text_buffer_set_text(buffer, "Shell$ insert (L1, 3);\r\nShell$ insert (L2, –4);", -1);
+    hpb_editor_flush(w->editor);
+    settle();
+    assert_shown(w->pointers, "|L1|1|1|L2|2|1|", true);
+    gtk_text_buffer_insert_at_cursor(buffer, "\ninsrt(L1, 5)", -1);
+    hpb_editor_flush(w->editor);
+    settle();
+    assert_shown(w->editor, "Line 3: “insrt” is not a command", true);
+    assert_shown(w->pointers, "|L1|1|1|L2|2|1|", true);
+    close_windows();
+}
+
+static void assert_named(GtkWidget *widget) {
+    bool control = GTK_IS_BUTTON(widget) || GTK_IS_ENTRY(widget) || GTK_IS_SPIN_BUTTON(widget) ||
+                   GTK_IS_RANGE(widget) || GTK_IS_DROP_DOWN(widget) || GTK_IS_TEXT_VIEW(widget) ||
+                   GTK_IS_LIST_VIEW(widget) || HPB_IS_CANVAS(widget);
+    if (!gtk_widget_get_mapped(widget) || GTK_IS_WINDOW_CONTROLS(widget) ||
+        GTK_IS_SCROLLBAR(widget) || GTK_IS_STACK_SWITCHER(widget))
+        return;
+    if (control &&
+        !gtk_test_accessible_has_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL) &&
+        !(GTK_IS_BUTTON(widget) && gtk_button_get_label(GTK_BUTTON(widget))))
+        g_error("a %s (%s) has no accessible name", G_OBJECT_TYPE_NAME(widget),
+                gtk_buildable_get_buildable_id(GTK_BUILDABLE(widget)));
+    for (GtkWidget *child = gtk_widget_get_first_child(widget);
+         child && !GTK_IS_SPIN_BUTTON(widget); child = gtk_widget_get_next_sibling(child))
+        assert_named(child);
+}
+
+static void test_every_example_fits_and_is_named(void) {
+    HpbWindow *w = open_window();
+    g_auto(GStrv) names = hpb_resource_list("scenarios/index");
+    for (char **name = names; *name; name++) {
+        int width, height;
+        act(w, "win.example", *name);
+        assert_named(GTK_WIDGET(w));
+        g_assert_false(gtk_widget_get_visible(w->notice));
+        gtk_widget_measure(GTK_WIDGET(w), GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+        gtk_widget_measure(GTK_WIDGET(w), GTK_ORIENTATION_VERTICAL, 1024, &height, NULL, NULL,
+                           NULL);
+        g_assert_cmpint(width, <=, 1024);
+        g_assert_cmpint(height, <=, 640);
+    }
+    close_windows();
+}
+
+int main(int argc, char **argv) {
+    init_window_tests(&argc, &argv);
+    g_test_add_func("/window/first-start", test_first_start);
+    g_test_add_func("/window/buttons-and-policy", test_buttons_and_policy);
+    g_test_add_func("/window/other-machines", test_other_machines);
+    g_test_add_func("/window/collected-heap", test_collected_heap);
+    g_test_add_func("/window/prompt", test_prompt);
+    g_test_add_func("/window/settings", test_settings);
+    g_test_add_func("/window/files", test_files);
+    g_test_add_func("/window/export", test_export);
+    g_test_add_func("/window/steps-through-a-collection", test_steps_through_a_collection);
+    g_test_add_func("/window/animation-follows-the-desktop", test_animation_follows_the_desktop);
+    g_test_add_func("/window/editor", test_editor);
+    g_test_add_func("/window/every-example-fits-and-is-named",
+                    test_every_example_fits_and_is_named);
+    return g_test_run();
+}

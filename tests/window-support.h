@@ -1,0 +1,47 @@
+/* Drives real windows as a user would, and reads what they show. */
+#pragma once
+
+#include "hpb-window-private.h"
+#include "support.h"
+
+/* Starts GTest, GTK and the application. Criticals and warnings are fatal. */
+void init_window_tests(int *argc, char ***argv);
+
+/* Returns a new main window, on screen. */
+HpbWindow *open_window(void);
+
+/* Destroys every window. */
+void close_windows(void);
+
+/* Runs the main loop until every window is idle and has drawn what it has to. */
+void settle(void);
+
+/* Returns the one other window of `type`, or NULL. */
+GtkWidget *find_window(GType type);
+
+/* Returns the first widget under `root` that is on screen with this id in its template. */
+GtkWidget *find_id(gpointer root, const char *id);
+
+/* Returns the button on screen whose label or tooltip is `label`. */
+GtkWidget *find_button(gpointer root, const char *label);
+
+/* Presses that button, which must be sensitive. */
+void press(gpointer root, const char *label);
+
+/* Picks the entry of a drop-down that reads `label`. */
+void choose(gpointer root, const char *id, const char *label);
+
+/* Types into an entry and presses Enter. */
+void enter(gpointer root, const char *id, const char *text);
+
+/* Activates an action with an optional string. */
+void act(gpointer widget, const char *action, const char *parameter);
+
+/* Clicks on an address in a canvas. */
+void click_address(HpbCanvas *canvas, int64_t address);
+
+/* Returns the text of every label on screen under `root`, joined by |. The caller owns it. */
+char *shown_text(gpointer root);
+
+/* Asserts whether that text holds `part`. */
+void assert_shown(gpointer root, const char *part, bool shown);
