@@ -22,7 +22,7 @@ foreach name : ['engine', 'model', 'render']
     protocol: 'tap', env: test_env, timeout: 1200, suite: 'core')
 endforeach
 
-foreach name : ['scenarios', 'export']
+foreach name : ['scenarios', 'export', 'policies']
   test(name, python, args: files('test_@0@.py'.format(name)), depends: cli,
     protocol: 'tap', env: test_env, timeout: 1200, suite: 'core')
 endforeach

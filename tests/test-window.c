@@ -1,4 +1,5 @@
 /* The real main window: its buttons, panels, prompt, files, timeline and editor. */
+#include "hpb-compare-window.h"
 #include "hpb-export-dialog.h"
 #include "hpb-settings-dialog.h"
 #include "window-support.h"
@@ -255,6 +256,26 @@ static void test_editor(void) {
     close_windows();
 }
 
+static void test_compare(void) {
+    HpbWindow *w = open_window();
+    g_autoptr(GFile) figure = scratch_file("comparison.svg");
+    act(w, "win.example", "holes-only-best-fit");
+    press(w, "Compare");
+    GtkWidget *compare = find_window(HPB_TYPE_COMPARE_WINDOW);
+    assert_shown(compare, "|Failed|1|0|1|", true);
+    press(compare, "First _Difference");
+    assert_shown(compare, "|2 of 5|", true);
+    hpb_compare_window_export(HPB_COMPARE_WINDOW(compare), figure);
+    assert_starts(figure, "<?xml");
+    press(compare, "First fit");
+    press(compare, "Worst fit");
+    assert_shown(compare, "Choose two to four", true);
+    act(w, "win.example", "managed-cycle");
+    choose(compare, "dimension", "Collector");
+    assert_shown(compare, "|Words copied|0|", true);
+    close_windows();
+}
+
 static void assert_named(GtkWidget *widget) {
     bool control = GTK_IS_BUTTON(widget) || GTK_IS_ENTRY(widget) || GTK_IS_SPIN_BUTTON(widget) ||
                    GTK_IS_RANGE(widget) || GTK_IS_DROP_DOWN(widget) || GTK_IS_TEXT_VIEW(widget) ||
@@ -301,6 +322,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/window/export", test_export);
     g_test_add_func("/window/steps-through-a-collection", test_steps_through_a_collection);
     g_test_add_func("/window/animation-follows-the-desktop", test_animation_follows_the_desktop);
+    g_test_add_func("/window/compare", test_compare);
     g_test_add_func("/window/editor", test_editor);
     g_test_add_func("/window/every-example-fits-and-is-named",
                     test_every_example_fits_and_is_named);

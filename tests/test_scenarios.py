@@ -99,7 +99,8 @@ class Language(Case):
         self.assertIn("not text", self.cli("run", "-", text=b"\x89PNG\0\1\2\3\4", status=2).stderr)
 
     def test_files_of_integers(self):
-        for text in ("Set 2 of requests\n1000,20,50,70,-70", "1000; 20; 50", "Data\n1000\n20\n50"):
+        for text in ("Set 2 of requests\n1000,20,50,70,-70", "1000; 20; 50", "Data\n1000\n20\n50",
+                     '"1000","20","50"', "```\n1000 20 \x1b[1m50\x1b[0m\n```"):
             self.assertEqual(self.cli("run", "-", text=text).stdout, "((-20) (+930) (-50))\n")
         self.assertIn("thousands", self.cli("run", "-", text="1,000\n20", status=2).stderr)
 

@@ -86,13 +86,11 @@ static void on_product(HpbExportDialog *self) {
 static void export_chosen(GtkWidget *owner, GFile *file) {
     HpbExportDialog *self = HPB_EXPORT_DIALOG(owner);
     HpbExport request = request_of(self);
-    HpbFormat format;
     if (!file)
         return;
     request.from = MIN(position_in(self, self->from), position_in(self, self->to));
     request.to = MAX(position_in(self, self->from), position_in(self, self->to));
-    request.scale =
-        hpb_format_of(file, &format, NULL) && format == HPB_FORMAT_PNG ? 2 : 1; /* sharp in print */
+    request.scale = hpb_export_scale(file);
     hpb_window_export(HPB_WINDOW(gtk_window_get_transient_for(GTK_WINDOW(self))), &request, file);
     gtk_window_destroy(GTK_WINDOW(self));
 }

@@ -40,6 +40,7 @@ static const struct {
     {N_("Editor"), "<Control>e", "win.editor"},
     {N_("Object graph"), "F4", "win.graph"},
     {N_("Presentation"), "F5", "win.present"},
+    {N_("Compare"), "F7", "win.compare"},
     {N_("Zoom in"), "<Control>plus", "win.zoom-in"},
     {NULL, "<Control>equal", "win.zoom-in"},
     {N_("Zoom out"), "<Control>minus", "win.zoom-out"},

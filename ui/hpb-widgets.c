@@ -64,7 +64,7 @@ void hpb_drop_down_fill(GtkDropDown *drop_down, const char *const *labels, guint
     gtk_drop_down_set_model(drop_down, G_LIST_MODEL(list));
 }
 
-static const char *choice_label(HpbSetting setting, int64_t value) {
+const char *hpb_choice_label(HpbSetting setting, int64_t value) {
     static const char *const fits[] = {N_("First fit"), N_("Next fit"), N_("Best fit"),
                                        N_("Worst fit")};
     static const char *const collectors[] = {N_("Mark-sweep"), N_("Mark-compact"), N_("Copying"),
@@ -78,7 +78,7 @@ void hpb_drop_down_fill_setting(GtkDropDown *drop_down, HpbSetting setting) {
     const char *labels[8];
     guint count = 0;
     for (; hpb_setting_info(setting)->words[count]; count++)
-        labels[count] = choice_label(setting, count);
+        labels[count] = hpb_choice_label(setting, count);
     hpb_drop_down_fill(drop_down, labels, count);
 }
 
@@ -90,6 +90,23 @@ void hpb_drop_down_fill_machines(GtkDropDown *drop_down) {
         g_ptr_array_add(titles, g_utf8_substring(title, 0, MIN(g_utf8_strlen(title, -1), 28)));
     }
     hpb_drop_down_fill(drop_down, (const char *const *)titles->pdata, titles->len);
+}
+
+void hpb_grid_fill(GtkGrid *grid, const HpbTable *table) {
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(grid)));)
+        gtk_grid_remove(grid, child);
+    for (guint i = 0; table && i < table->cells->len; i++) {
+        guint column = i % table->columns;
+        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", table->cells->pdata[i], "xalign",
+                                        column ? 1.0 : 0.0, NULL);
+        hpb_widget_style(label, "heading", i < table->columns);
+        gtk_grid_attach(grid, label, (int)column, (int)(i / table->columns), 1, 1);
+    }
+}
+
+double hpb_export_scale(GFile *file) {
+    HpbFormat format;
+    return hpb_format_of(file, &format, NULL) && format == HPB_FORMAT_PNG ? 2 : 1;
 }
 
 void hpb_let_go(HpbModel **model, GtkWidget *watcher) {

@@ -3,7 +3,7 @@
 
 #include "hpb-machines.h"
 #include "hpb-model.h"
-#include "hpb-picture.h"
+#include "hpb-table.h"
 
 #include <gtk/gtk.h>
 
@@ -50,6 +50,15 @@ void hpb_action_enable(GActionMap *map, const char *name, bool enabled);
 
 /* Fills a drop-down with `count` translated `labels`, and keeps its accessible name. */
 void hpb_drop_down_fill(GtkDropDown *drop_down, const char *const *labels, guint count);
+
+/* Returns the name of a word that a setting takes: translated for fits and collectors. */
+const char *hpb_choice_label(HpbSetting setting, int64_t value);
+
+/* Shows a table, or nothing for NULL, as labels in a grid. */
+void hpb_grid_fill(GtkGrid *grid, const HpbTable *table);
+
+/* Returns the scale for a picture saved to `file`: a PNG is doubled, to be sharp in print. */
+double hpb_export_scale(GFile *file);
 
 /* Fills a drop-down with the words that a setting takes. */
 void hpb_drop_down_fill_setting(GtkDropDown *drop_down, HpbSetting setting);

@@ -1,6 +1,8 @@
 /* The main window's actions for undoing and for the view. */
 #include "hpb-window-private.h"
 
+#include "hpb-compare-window.h"
+
 #include <glib/gi18n.h>
 
 static void on_undo(GSimpleAction *action, GVariant *parameter, gpointer self) {
@@ -37,6 +39,11 @@ static void on_zoom(GSimpleAction *action, GVariant *parameter, gpointer self) {
                     g_str_equal(name, "zoom-fit")  ? 0
                     : g_str_equal(name, "zoom-in") ? 1.41
                                                    : 1 / 1.41);
+}
+
+static void on_compare(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_window_flush(self);
+    hpb_dialog_present(GTK_WINDOW(hpb_compare_window_new(HPB_WINDOW(self)->model)), self);
 }
 
 static void on_editor(GSimpleAction *action, GVariant *state, gpointer data) {
@@ -100,6 +107,7 @@ static gboolean on_key(HpbWindow *self, guint key, guint code, GdkModifierType m
 
 void hpb_window_init_actions(HpbWindow *self) {
     static const GActionEntry actions[] = {
+        {"compare", on_compare},
         {"undo", on_undo},
         {"redo", on_redo},
         {"cancel", on_cancel},

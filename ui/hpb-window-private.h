@@ -29,7 +29,7 @@ struct _HpbWindow {
     HpbConsole *console;
     HpbEditor *editor; /* made when first shown */
     GtkDropDown *machine;
-    GtkWidget *open_button, *examples_button, *menu_button;
+    GtkWidget *open_button, *examples_button, *menu_button, *compare_button;
     GtkWidget *left, *right, *left_paned, *left_stack, *editor_slot;
     GtkWidget *notice, *notice_button, *busy, *progress;
     GtkLabel *notice_text;

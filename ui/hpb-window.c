@@ -112,6 +112,11 @@ static void on_model_changed(HpbWindow *self, HpbChanged what) {
     hpb_action_enable(map, "redo", hpb_model_can_redo(self->model));
     hpb_action_enable(map, "save", hpb_model_get_text(self->model) != NULL);
     hpb_action_enable(map, "save-as", hpb_model_get_text(self->model) != NULL);
+    bool blocks = hpb_model_get_moment(self->model)->survey->settings->engine == HPB_ENGINE_BLOCKS;
+    hpb_action_enable(map, "compare", blocks);
+    gtk_widget_set_tooltip_text(self->compare_button,
+                                blocks ? _("Run this under other policies, side by side")
+                                       : _("Cells have no policies to compare."));
     hpb_window_update_busy(self);
     sync_machine(self);
     if ((what & HPB_CHANGED_DOCUMENT) && hpb_model_get_error(self->model))
@@ -175,7 +180,7 @@ static void hpb_window_class_init(HpbWindowClass *class) {
     HPB_BIND(HpbWindow, machine, open_button, examples_button, menu_button, left, right, left_paned,
              left_stack);
     HPB_BIND(HpbWindow, editor_slot, notice, notice_button, busy, progress, notice_text,
-             recent_menu);
+             recent_menu, compare_button);
     gtk_widget_class_bind_template_callback(widget_class, on_notice_button);
     gtk_widget_class_bind_template_callback(widget_class, hpb_window_dismiss);
     hpb_shortcuts_bind(widget_class, NULL);

@@ -1,6 +1,7 @@
 sources = files(
   'hpb-application.c',
   'hpb-canvas.c',
+  'hpb-compare-window.c',
   'hpb-console.c',
   'hpb-editor.c',
   'hpb-export-dialog.c',

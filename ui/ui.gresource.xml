@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/heapboard/Heapboard/ui">
+    <file preprocess="xml-stripblanks">hpb-compare-window.ui</file>
     <file preprocess="xml-stripblanks">hpb-console.ui</file>
     <file preprocess="xml-stripblanks">hpb-export-dialog.ui</file>
     <file preprocess="xml-stripblanks">hpb-heap-view.ui</file>

@@ -14,6 +14,8 @@ static const struct {
     {"stats", N_("FILE"), N_("Print the metrics of a scenario or trace"), hpb_cli_stats},
     {"export", N_("FILE -o OUT"), N_("Write a picture, a report, slides or a table"),
      hpb_cli_export},
+    {"compare", N_("FILE --vary SETTING=A,B"), N_("Run under several variants, side by side"),
+     hpb_cli_compare},
 };
 
 static int print_help(void) {

@@ -112,6 +112,8 @@ HpbScript *hpb_cli_load(const char *path, const HpbOverrides *overrides) {
     HpbScript *script = stream ? hpb_load_stream(stream, overrides, NULL, NULL, &error) : NULL;
     if (error)
         hpb_cli_fail(path, error);
+    else if (script && !script->ops->len && !script->asides->len)
+        hpb_cli_complain(path, 0, _("warning: this file holds no operations"));
     return script;
 }
 

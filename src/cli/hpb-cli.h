@@ -50,3 +50,4 @@ int hpb_cli_shell(HpbCommand *command);
 int hpb_cli_run(HpbCommand *command);
 int hpb_cli_stats(HpbCommand *command);
 int hpb_cli_export(HpbCommand *command);
+int hpb_cli_compare(HpbCommand *command);

@@ -1,4 +1,5 @@
 sources = files(
+  'hpb-cli-compare.c',
   'hpb-cli-export.c',
   'hpb-cli-main.c',
   'hpb-cli-run.c',

@@ -53,7 +53,7 @@ typedef struct {
     HpbRun run;
     HpbTimeline *timeline;
     gint64 interval, last_checkpoint; /* microseconds */
-    size_t bytes;
+    size_t bytes, budget;
     guint aside;
 } Builder;
 
@@ -67,7 +67,7 @@ static void note_problem(HpbRun *run, uint32_t line, const char *message) {
 static void add_checkpoint(Builder *builder, guint position) {
     GArray *checkpoints = builder->timeline->checkpoints;
     size_t bytes = hpb_heap_bytes(builder->run.heap);
-    if (builder->bytes + bytes > CHECKPOINT_BYTES && checkpoints->len > 1) {
+    if (builder->bytes + bytes > builder->budget && checkpoints->len > 1) {
         for (guint i = 1; i < checkpoints->len; i++) {
             builder->bytes -= hpb_heap_bytes(g_array_index(checkpoints, Checkpoint, i).heap);
             g_array_remove_index(checkpoints, i);
@@ -158,8 +158,10 @@ HpbTimeline *hpb_timeline_new(HpbScript *script, const HpbSettings *settings,
     timeline->samples = g_array_new(FALSE, FALSE, sizeof(HpbSample));
     g_array_set_clear_func(timeline->checkpoints, checkpoint_clear);
     g_array_set_clear_func(timeline->problems, problem_clear);
-    Builder builder = {
-        .run.complain = note_problem, .timeline = timeline, .interval = REPLAY_MICROSECONDS};
+    Builder builder = {.run.complain = note_problem,
+                       .timeline = timeline,
+                       .interval = REPLAY_MICROSECONDS,
+                       .budget = CHECKPOINT_BYTES / (progress ? MAX(progress->sharers, 1) : 1)};
     hpb_run_start(&builder.run, settings, script->names);
     bool finished = run_all(&builder, progress);
     hpb_run_clear(&builder.run);

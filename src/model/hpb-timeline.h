@@ -40,6 +40,7 @@ typedef struct {
 typedef struct {
     GCancellable *cancellable; /* may be NULL */
     int permille;              /* atomic */
+    guint sharers;             /* runs that share the memory for checkpoints; 0 counts as 1 */
 } HpbProgress;
 
 typedef struct HpbTimeline HpbTimeline;

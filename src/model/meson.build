@@ -1,4 +1,5 @@
 sources = files(
+  'hpb-comparison.c',
   'hpb-load.c',
   'hpb-model-perform.c',
   'hpb-model.c',

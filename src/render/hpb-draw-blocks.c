@@ -30,7 +30,7 @@ static HpbSpot strip_edge(const HpbRuler *ruler, int64_t address, bool ending) {
 }
 
 static void choose_scale(Strip *strip, const HpbSurvey *survey, const HpbBlock *first,
-                         const HpbBlock *last) {
+                         const HpbBlock *last, int most_rows) {
     const HpbSettings *s = survey->settings;
     double width = strip->ruler.right - strip->ruler.left,
            units = (double)(strip->ruler.to - strip->ruler.from);
@@ -51,7 +51,7 @@ static void choose_scale(Strip *strip, const HpbSurvey *survey, const HpbBlock *
     }
     double folded = strip->fold < strip->unfold ? TAIL_WIDTH : 0;
     strip->rows =
-        one_row ? 1 : (int)CLAMP(ceil((wanted * units + folded) / width - 0.1), 1, MOST_ROWS);
+        one_row ? 1 : (int)CLAMP(ceil((wanted * units + folded) / width - 0.1), 1, most_rows);
     strip->scale = (strip->rows * width - folded) / MAX(units, 1);
 }
 
@@ -201,11 +201,11 @@ void hpb_draw_blocks(const HpbDrawing *drawing, int64_t from, int64_t to) {
     Strip strip = {
         {strip_edge, from, to, HPB_GUTTER, floor(drawing->width - HPB_GUTTER), STRIP_HEIGHT}};
     const HpbRuler *ruler = &strip.ruler;
-    choose_scale(&strip, survey, first, last);
+    choose_scale(&strip, survey, first, last, drawing->view->compact ? 2 : MOST_ROWS);
     g_autoptr(HpbRowPlan) plan = strip.ruler.plan =
         hpb_row_plan_new(strip.rows, ruler->left, ruler->right, STRIP_HEIGHT);
-    bool has_tree = survey->settings->allocator == HPB_ALLOCATOR_BUDDY && from == survey->start &&
-                    to == survey->end;
+    bool has_tree = !drawing->view->compact && survey->settings->allocator == HPB_ALLOCATOR_BUDDY &&
+                    from == survey->start && to == survey->end;
     hpb_plan_pointers(drawing, ruler, false);
     hpb_row_plan_settle(plan,
                         has_tree ? hpb_draw_buddy_tree(drawing, ruler->left, ruler->right) : 0);

@@ -89,13 +89,13 @@ static HpbInk column_ink(const Sums *sums, Sum before, Sum after, int64_t units)
 
 typedef struct {
     int64_t from, to;
-    guint columns;
+    guint rows, columns;
     double left;
 } Map;
 
 static int64_t column_start(const Map *map, guint column) {
     return map->from +
-           (int64_t)((long double)(map->to - map->from) * column / (map->columns * ROWS));
+           (int64_t)((long double)(map->to - map->from) * column / (map->columns * map->rows));
 }
 
 static char *address_text(const HpbSurvey *survey, int64_t address) {
@@ -135,7 +135,7 @@ static void draw_row(const HpbDrawing *drawing, const Map *map, const Sums *sums
 
 static void ring(const HpbDrawing *drawing, const Map *map, int64_t address, int64_t size,
                  HpbLook look) {
-    for (guint row = 0; row < ROWS && size; row++) {
+    for (guint row = 0; row < map->rows && size; row++) {
         int64_t first = column_start(map, row * map->columns),
                 end = column_start(map, (row + 1) * map->columns);
         int64_t from = MAX(address, first), to = MIN(address + size, end);
@@ -154,7 +154,7 @@ static void draw_key(const HpbDrawing *drawing, const Map *map) {
                                           {N_("16 or less"), N_("2048 or more")},
                                           {N_("young"), N_("old")}};
     HpbScene *scene = drawing->scene;
-    double y = ROWS * ROW_PITCH + 16, x = map->left;
+    double y = map->rows * ROW_PITCH + 16, x = map->left;
     HpbRect swatch = {x, y - 7, 17, 14};
     hpb_scene_add(scene, (HpbItem){HPB_SHAPE_BOX, swatch, .fill = HPB_INK_FREE, .ink = HPB_INK_RULE,
                                    .thickness = 1});
@@ -173,9 +173,10 @@ static void draw_key(const HpbDrawing *drawing, const Map *map) {
 void hpb_draw_map(const HpbDrawing *drawing, int64_t from, int64_t to) {
     const Sums *sums = sums_for(drawing->moment, drawing->view->colouring);
     g_autofree char *widest = address_text(drawing->survey, drawing->survey->end - 1);
-    Map map = {from, to, .left = ceil(hpb_text_width(widest, HPB_FONT_TINY)) + 8};
+    Map map = {from, to, drawing->view->compact ? ROWS / 4 : ROWS,
+               .left = ceil(hpb_text_width(widest, HPB_FONT_TINY)) + 8};
     map.columns = (guint)((drawing->width - map.left - 6) / COLUMN_WIDTH);
-    for (guint row = 0; row < ROWS; row++)
+    for (guint row = 0; row < map.rows; row++)
         draw_row(drawing, &map, sums, row);
     ring(drawing, &map, drawing->lit, drawing->lit_size, HPB_LOOK_CHANGED);
     if (drawing->selected)

@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 
 #define MOST_WORDS_DRAWN 320
-#define MOST_BLOCKS_DRAWN 160
+#define MOST_WORDS_COMPACT 40
 #define MOST_NAMES_FLAGGED 400
 #define MOST_FIELDS_FOLLOWED 64
 #define LONGEST_NAME 16
@@ -170,7 +170,7 @@ void hpb_plan_pointers(const HpbDrawing *drawing, const HpbRuler *ruler, bool wo
     const HpbSettings *s = survey->settings;
     const Planner planner = {drawing, ruler, words}, *p = &planner;
     bool links = words || (s->allocator == HPB_ALLOCATOR_LIST && s->order != HPB_ORDER_ADDRESS);
-    bool every_name = survey->heap && survey->n_blocks <= MOST_BLOCKS_DRAWN &&
+    bool every_name = survey->heap && survey->n_blocks <= HPB_MOST_BLOCKS_DRAWN &&
                       hpb_names_kind(drawing->moment->names) != HPB_NAMES_NUMBERED;
     g_autoptr(GArray) bindings = every_name ? hpb_heap_bindings(survey->heap, true) : NULL;
     if (!survey->heap)
@@ -196,13 +196,14 @@ static void draw_heap(HpbDrawing *drawing) {
     const HpbSurvey *survey = drawing->survey;
     const HpbView *view = drawing->view;
     bool narrowed = view->from < view->to && view->from < survey->end && view->to > survey->start &&
-                    survey->n_blocks > MOST_BLOCKS_DRAWN;
+                    survey->n_blocks > HPB_MOST_BLOCKS_DRAWN;
     int64_t from = narrowed ? MAX(view->from, survey->start) : survey->start,
             to = narrowed ? MIN(view->to, survey->end) : survey->end;
-    drawing->scene->zooms = survey->n_blocks > MOST_BLOCKS_DRAWN;
-    if (survey->settings->layout != HPB_LAYOUT_SIDE && to - from <= MOST_WORDS_DRAWN && !narrowed)
+    drawing->scene->zooms = survey->n_blocks > HPB_MOST_BLOCKS_DRAWN;
+    if (survey->settings->layout != HPB_LAYOUT_SIDE &&
+        to - from <= (view->compact ? MOST_WORDS_COMPACT : MOST_WORDS_DRAWN) && !narrowed)
         hpb_draw_words(drawing);
-    else if (hpb_survey_at(survey, to - 1) - hpb_survey_at(survey, from) < MOST_BLOCKS_DRAWN &&
+    else if (hpb_survey_at(survey, to - 1) - hpb_survey_at(survey, from) < HPB_MOST_BLOCKS_DRAWN &&
              survey->heap)
         hpb_draw_blocks(drawing, from, to);
     else

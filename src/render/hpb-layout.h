@@ -6,6 +6,7 @@
 
 #define HPB_SCENE_MARGIN 14
 #define HPB_EXPORT_WIDTH 920
+#define HPB_MOST_BLOCKS_DRAWN 160 /* more become an address map */
 
 typedef enum { HPB_COLOUR_BY_STATE, HPB_COLOUR_BY_SIZE, HPB_COLOUR_BY_AGE } HpbColouring;
 
@@ -15,6 +16,7 @@ typedef struct {
     bool graph; /* the object graph instead of memory */
     bool plain; /* nothing is marked as this step's */
     bool no_legend;
+    bool compact;     /* as low as it can be, for one of several drawings */
     int64_t from, to; /* the addresses that an address map shows; equal for all */
     HpbColouring colouring;
 } HpbView;

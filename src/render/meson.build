@@ -1,4 +1,5 @@
 sources = files(
+  'hpb-compare-figure.c',
   'hpb-describe.c',
   'hpb-draw-blocks.c',
   'hpb-draw-buddy.c',

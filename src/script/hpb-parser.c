@@ -245,7 +245,10 @@ static void skip_prompt(HpbScanner *scanner) {
 /* Moves to the next statement or comment. Returns false at the end of the text. */
 static bool skip_separators(HpbScanner *scanner) {
     for (;;) {
-        if (scanner->at == scanner->line_start)
+        bool starts_line = scanner->at == scanner->line_start;
+        if (starts_line && hpb_scan_symbol(scanner, "```")) /* a Markdown fence */
+            scanner->at += strcspn(scanner->at, "\n");
+        else if (starts_line)
             skip_prompt(scanner);
         if (!hpb_scan_at_end(scanner) && *scanner->at != ',')
             return true;
@@ -258,6 +261,18 @@ static bool skip_separators(HpbScanner *scanner) {
     }
 }
 
+/* A spreadsheet may put quotes around it. */
+static void parse_integer(HpbScanner *scanner, HpbStatement *statement) {
+    bool quoted = hpb_scan_symbol(scanner, "\"");
+    statement->kind = HPB_STATEMENT_INTEGER;
+    if (g_str_has_prefix(scanner->at, "000"))
+        hpb_scan_fail(scanner, scanner->at, _("write numbers without a thousands separator"));
+    else if (hpb_scan_number(scanner, &statement->op.value) &&
+             (!quoted || hpb_scan_require(scanner, "\"")) && !hpb_scan_at_end(scanner) &&
+             *scanner->at != ',' && !hpb_scan_at_integer(scanner))
+        hpb_scan_expected(scanner, _("a number"));
+}
+
 HpbStatement *hpb_parser_next(HpbParser *parser) {
     HpbScanner *scanner = &parser->scanner;
     HpbStatement *statement = &parser->statement;
@@ -268,11 +283,8 @@ HpbStatement *hpb_parser_next(HpbParser *parser) {
     statement->start = scanner->at;
     if (hpb_scan_at_line_end(scanner)) {
         take_rest_of_line(parser, HPB_STATEMENT_COMMENT);
-    } else if (hpb_scan_at_number(scanner)) {
-        statement->kind = HPB_STATEMENT_INTEGER;
-        if (hpb_scan_number(scanner, &statement->op.value) && !hpb_scan_at_end(scanner) &&
-            *scanner->at != ',' && !hpb_scan_at_number(scanner))
-            hpb_scan_expected(scanner, _("a number"));
+    } else if (hpb_scan_at_integer(scanner)) {
+        parse_integer(scanner, statement);
     } else if (parse_body(parser)) {
         parse_end(scanner);
     }

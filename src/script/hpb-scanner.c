@@ -166,6 +166,12 @@ bool hpb_scan_at_number(HpbScanner *scanner) {
     return g_ascii_isdigit(*hpb_scan_peek(&ahead));
 }
 
+bool hpb_scan_at_integer(HpbScanner *scanner) {
+    HpbScanner ahead = *scanner;
+    hpb_scan_symbol(&ahead, "\"");
+    return hpb_scan_at_number(&ahead);
+}
+
 static uint64_t take_multiplier(HpbScanner *scanner) {
     static const char *const suffixes[][3] = {
         {"k", "kb", "kib"}, {"m", "mb", "mib"}, {"g", "gb", "gib"}};

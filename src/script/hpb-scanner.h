@@ -62,5 +62,8 @@ bool hpb_scan_dashed_word(HpbScanner *scanner, HpbWordText word);
 /* Returns whether a number comes next. */
 bool hpb_scan_at_number(HpbScanner *scanner);
 
+/* Returns whether a number comes next, perhaps in quotes. */
+bool hpb_scan_at_integer(HpbScanner *scanner);
+
 /* Takes a number with its sign and any K, M or G, or records an error. */
 bool hpb_scan_number(HpbScanner *scanner, int64_t *number);

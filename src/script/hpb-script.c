@@ -142,12 +142,12 @@ static const char *find_title_line(const char *text) {
     while (hpb_scan_at_line_end(&scanner) && hpb_scan_next_line(&scanner))
         ;
     const char *line = scanner.at;
-    if (hpb_scan_at_number(&scanner) || *line == ',' || *line == ';')
+    if (hpb_scan_at_integer(&scanner) || *line == ',' || *line == ';' || *line == '`')
         return NULL;
     while (hpb_scan_next_line(&scanner) &&
            (hpb_scan_at_line_end(&scanner) || scanner.at[strspn(scanner.at, ",;")] == '\n'))
         ;
-    if (!hpb_scan_at_number(&scanner))
+    if (!hpb_scan_at_integer(&scanner))
         return NULL;
     g_autofree char *alone = g_strndup(line, strcspn(line, "\n"));
     Outline outline;

@@ -62,7 +62,8 @@ const char *hpb_text_wide_charset(const char *bytes, gsize length) {
     return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
-/* Drops byte-order marks and a DOS end-of-file mark, and makes every line end LF, in place. */
+/* Drops byte-order marks, a terminal's colour codes and a DOS end-of-file mark, and makes every
+ * line end LF, in place. */
 static void tidy(char *text) {
     char *to = text;
     for (const char *from = text; *from; from++) {
@@ -70,6 +71,9 @@ static void tidy(char *text) {
             from += 2;
         else if (*from == '\r')
             *to++ = '\n', from += from[1] == '\n';
+        else if (*from == '\x1b' && from[1] == '[' &&
+                 from[2 + strspn(from + 2, "0123456789;")] == 'm')
+            from += 2 + strspn(from + 2, "0123456789;");
         else if (*from != '\x1a')
             *to++ = *from;
     }

@@ -1,0 +1,258 @@
+/* Makes variants, runs them side by side, and finds where they part. */
+#include "hpb-comparison.h"
+
+#include "hpb-writer.h"
+
+#include <glib/gi18n.h>
+
+#define MOST_VARIANTS 256
+#define BLOCKS_COMPARED 20000000
+
+static void variant_clear(gpointer data) {
+    HpbVariant *variant = data;
+    g_free(variant->label);
+    hpb_timeline_free(variant->timeline);
+    hpb_script_unref(variant->script);
+}
+
+static GArray *variants_new(void) {
+    GArray *variants = g_array_new(FALSE, FALSE, sizeof(HpbVariant));
+    g_array_set_clear_func(variants, variant_clear);
+    return variants;
+}
+
+HpbComparison *hpb_comparison_new(HpbScript *script, const HpbMachine *machine,
+                                  const HpbSettings *settings) {
+    return g_memdup2(&(HpbComparison){hpb_script_ref(script), machine, *settings, variants_new()},
+                     sizeof(HpbComparison));
+}
+
+void hpb_comparison_free(HpbComparison *comparison) {
+    if (!comparison)
+        return;
+    g_array_unref(comparison->variants);
+    hpb_script_unref(comparison->script);
+    g_free(comparison);
+}
+
+static void add_change(HpbVariant *variant, HpbChange change) {
+    guint i = 0;
+    while (i < variant->n_changes && variant->changes[i].setting != change.setting)
+        i++;
+    variant->changes[i] = change;
+    variant->n_changes = MAX(variant->n_changes, i + 1);
+}
+
+static bool add_value(HpbVariant *variant, const char *key, const char *value, GError **error) {
+    if (!g_ascii_strcasecmp(key, "machine"))
+        return (variant->machine = hpb_machine_find(value, error)) != NULL;
+    g_autofree char *text = g_strdup_printf("%s=%s", key, value);
+    HpbChange change;
+    if (!hpb_parse_change(text, &change, error))
+        return false;
+    add_change(variant, change);
+    return true;
+}
+
+bool hpb_comparison_vary(HpbComparison *comparison, const char *text, GError **error) {
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_auto(GStrv) sides = g_strsplit(valid, "=", 2),
+                  values = sides[0] && sides[1] ? g_strsplit(sides[1], ",", -1) : NULL;
+    g_autoptr(GArray) product = variants_new();
+    if (!values || !values[0])
+        return hpb_input_error(error, HPB_INPUT_ERROR_INVALID, (HpbPosition){0},
+                               _("write a setting and its values, such as fit=first,best"));
+    if (MAX(comparison->variants->len, 1) * (gsize)g_strv_length(values) > MOST_VARIANTS)
+        return hpb_input_error(error, HPB_INPUT_ERROR_LIMIT, (HpbPosition){0},
+                               _("a comparison is limited to %d variants"), MOST_VARIANTS);
+    for (guint i = 0; i < MAX(comparison->variants->len, 1); i++) {
+        for (char **value = values; *value; value++) {
+            HpbVariant variant = comparison->variants->len ? *hpb_comparison_variant(comparison, i)
+                                                           : (HpbVariant){0};
+            if (!add_value(&variant, g_strstrip(sides[0]), g_strstrip(*value), error))
+                return false;
+            g_array_append_val(product, variant);
+        }
+    }
+    g_array_unref(comparison->variants);
+    comparison->variants = g_steal_pointer(&product);
+    return true;
+}
+
+static HpbSettings changed(HpbSettings settings, const HpbVariant *variant) {
+    for (guint i = 0; i < variant->n_changes; i++)
+        hpb_settings_change(&settings, variant->changes[i]);
+    return settings;
+}
+
+static bool remedy(const HpbSettings *s, HpbChange *change) {
+    switch (hpb_settings_conflict(s)) {
+    case HPB_CONFLICT_COLLECTOR_MOVES:
+        *change = (HpbChange){HPB_SETTING_MOVABLE, true};
+        return true;
+    case HPB_CONFLICT_CLASSES_IN_MEMORY:
+        *change = (HpbChange){HPB_SETTING_LAYOUT, HPB_LAYOUT_SIDE};
+        return true;
+    case HPB_CONFLICT_BUDDY_SIZE:
+        *change = (HpbChange){HPB_SETTING_SIZE, INT64_C(2) << hpb_size_class(s->size)};
+        return true;
+    case HPB_CONFLICT_BUDDY_RULES:
+    case HPB_CONFLICT_SEGREGATED_RULES:
+        *change = s->coalesce != HPB_COALESCE_IMMEDIATE
+                      ? (HpbChange){HPB_SETTING_COALESCE, HPB_COALESCE_IMMEDIATE}
+                  : s->carve != HPB_CARVE_LOW ? (HpbChange){HPB_SETTING_CARVE, HPB_CARVE_LOW}
+                                              : (HpbChange){HPB_SETTING_RESCUE, HPB_RESCUE_NONE};
+        return true;
+    default:
+        return false;
+    }
+}
+
+void hpb_comparison_accommodate(HpbComparison *comparison) {
+    for (guint i = 0; i < comparison->variants->len; i++) {
+        HpbVariant *variant = hpb_comparison_variant(comparison, i);
+        HpbChange change;
+        for (int round = 0; round < 6 && !variant->machine; round++) {
+            HpbSettings settings = changed(comparison->settings, variant);
+            if (remedy(&settings, &change))
+                add_change(variant, change);
+        }
+    }
+}
+
+static char *label_of(const HpbVariant *variant) {
+    GString *label = g_string_new(variant->machine ? variant->machine->name : NULL);
+    for (guint i = 0; i < variant->n_changes; i++) {
+        g_autofree char *value = hpb_change_text(variant->changes[i]);
+        g_string_append_printf(label, "%s%s %s", label->len ? ", " : "",
+                               hpb_setting_info(variant->changes[i].setting)->name, value);
+    }
+    return g_string_free(label, FALSE);
+}
+
+/* A later `set` of what is varied would make the variants the same, so it sets the variant's. */
+static void hold_changes(HpbVariant *variant) {
+    for (guint i = 0; i < variant->script->ops->len; i++) {
+        HpbOp *op = &g_array_index(variant->script->ops, HpbOp, i);
+        for (guint j = 0; op->kind == HPB_OP_SET && j < variant->n_changes; j++)
+            if (variant->changes[j].setting == op->setting)
+                *op = hpb_op_for_change(variant->changes[j]);
+    }
+}
+
+static bool prepare(const HpbComparison *comparison, HpbVariant *variant,
+                    const HpbOverrides *overrides, GError **error) {
+    g_autoptr(GArray) changes = g_array_new(FALSE, FALSE, sizeof(HpbChange));
+    if (overrides)
+        g_array_append_vals(changes, overrides->changes, overrides->n_changes);
+    g_array_append_vals(changes, variant->changes, variant->n_changes);
+    HpbOverrides all = {variant->machine ? variant->machine : comparison->machine,
+                        (const HpbChange *)changes->data, changes->len};
+    if (!comparison->script->text) {
+        variant->script = hpb_script_ref(comparison->script);
+        variant->settings = variant->machine ? variant->machine->settings : comparison->settings;
+        return hpb_overrides_apply(&all, &variant->settings, (HpbPosition){0}, error);
+    }
+    if (!(variant->script = hpb_script_parse(comparison->script->text, &all, error)))
+        return false;
+    variant->settings = variant->script->settings;
+    hold_changes(variant);
+    return true;
+}
+
+bool hpb_comparison_prepare(HpbComparison *comparison, const HpbOverrides *overrides,
+                            GError **error) {
+    for (guint i = 0; i < comparison->variants->len; i++) {
+        HpbVariant *variant = hpb_comparison_variant(comparison, i);
+        variant->label = label_of(variant);
+        if (!prepare(comparison, variant, overrides, error)) {
+            g_prefix_error(error, "%s: ", variant->label);
+            return false;
+        }
+    }
+    return true;
+}
+
+typedef struct {
+    bool timelines;
+    guint count;
+    HpbProgress *progress;
+} Plan;
+
+static void run_variant(gpointer data, gpointer shared) {
+    HpbVariant *variant = data;
+    const Plan *plan = shared;
+    if (plan->timelines) {
+        HpbProgress progress = {plan->progress ? plan->progress->cancellable : NULL,
+                                .sharers = plan->count};
+        variant->timeline = hpb_timeline_new(variant->script, &variant->settings, &progress);
+        variant->metrics =
+            variant->timeline ? *hpb_timeline_metrics(variant->timeline) : (HpbMetrics){0};
+    } else {
+        HpbRun run = {0};
+        hpb_run_script(&run, variant->script, &variant->settings);
+        variant->metrics = hpb_heap_metrics(run.heap);
+        hpb_run_clear(&run);
+    }
+    if (plan->progress)
+        g_atomic_int_add(&plan->progress->permille, 1000 / (int)plan->count);
+}
+
+static bool same_blocks(const HpbHeap *x, const HpbHeap *y) {
+    g_autoptr(HpbSurvey) a = hpb_survey_new(x), b = hpb_survey_new(y);
+    bool same = a->head == b->head && a->n_blocks == b->n_blocks && a->n_free == b->n_free;
+    for (uint32_t i = 0; same && i < a->n_blocks; i++)
+        same = a->blocks[i].address == b->blocks[i].address &&
+               a->blocks[i].state == b->blocks[i].state && a->blocks[i].id == b->blocks[i].id &&
+               a->blocks[i].link == b->blocks[i].link;
+    return same;
+}
+
+/* Replays the variants in step. Results are always compared; whole heaps are too, until that
+ * has become too costly. */
+static guint find_difference(const HpbComparison *comparison, GCancellable *cancellable) {
+    g_autoptr(GPtrArray) heaps = g_ptr_array_new_with_free_func((GDestroyNotify)hpb_heap_free);
+    int64_t budget = BLOCKS_COMPARED;
+    for (guint i = 0; i < comparison->variants->len; i++)
+        g_ptr_array_add(heaps, hpb_heap_new(&hpb_comparison_variant(comparison, i)->settings));
+    for (guint position = 0;
+         position < comparison->length && !g_cancellable_is_cancelled(cancellable); position++) {
+        HpbResult first = {0}, result;
+        for (guint i = 0; i < heaps->len; i++) {
+            const HpbVariant *variant = hpb_comparison_variant(comparison, i);
+            if (position == hpb_timeline_length(variant->timeline))
+                return position + 1;
+            hpb_heap_apply(heaps->pdata[i], hpb_script_op(variant->script, position), NULL,
+                           &result);
+            first = i ? first : result;
+            budget -= 30 + hpb_heap_allocations(heaps->pdata[i]);
+            if (result.status != first.status || result.value.number != first.value.number ||
+                result.merges != first.merges ||
+                (i && budget > 0 && !same_blocks(heaps->pdata[0], heaps->pdata[i])))
+                return position + 1;
+        }
+    }
+    return 0;
+}
+
+bool hpb_comparison_run(HpbComparison *comparison, bool timelines, HpbProgress *progress) {
+    Plan plan = {timelines, comparison->variants->len, progress};
+    GCancellable *cancellable = progress ? progress->cancellable : NULL;
+    GThreadPool *pool =
+        g_thread_pool_new(run_variant, &plan, (int)g_get_num_processors(), FALSE, NULL);
+    for (guint i = 0; i < plan.count; i++)
+        g_thread_pool_push(pool, hpb_comparison_variant(comparison, i), NULL);
+    g_thread_pool_free(pool, FALSE, TRUE);
+    if (!timelines || g_cancellable_is_cancelled(cancellable))
+        return !g_cancellable_is_cancelled(cancellable);
+    for (guint i = 0; i < plan.count; i++)
+        comparison->length =
+            MAX(comparison->length,
+                hpb_timeline_length(hpb_comparison_variant(comparison, i)->timeline));
+    comparison->difference = find_difference(comparison, cancellable);
+    return !g_cancellable_is_cancelled(cancellable);
+}
+
+const HpbMoment *hpb_variant_moment(HpbVariant *variant, guint position) {
+    return hpb_timeline_seek(variant->timeline, position, HPB_WHOLE_OP);
+}
