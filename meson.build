@@ -5,6 +5,7 @@ project('heapboard', 'c',
 
 app_id = 'org.heapboard.Heapboard'
 datadir = get_option('datadir')
+library_dir = get_option('libdir') / 'heapboard'
 cc = meson.get_compiler('c')
 gnome = import('gnome')
 i18n = import('i18n')
@@ -17,6 +18,7 @@ add_project_arguments(
   '-DHPB_VERSION="@0@"'.format(meson.project_version()),
   '-DHPB_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
   '-DHPB_SCHEMA_DIR="@0@"'.format(get_option('prefix') / datadir / 'glib-2.0/schemas'),
+  '-DHPB_LIBRARY_DIR="@0@"'.format(get_option('prefix') / library_dir),
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
   '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
   '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
@@ -34,6 +36,7 @@ math = cc.find_library('m', required: false)
 subdir('data')
 subdir('src/heap')
 subdir('src/script')
+subdir('src/trace')
 subdir('src/model')
 subdir('src/render')
 subdir('src/cli')
@@ -41,6 +44,8 @@ subdir('ui')
 subdir('po')
 
 cli = executable('heapboard-cli', dependencies: cli_dep, install: true)
+preload = shared_module('heapboard-record', 'src/trace/hpb-preload.c',
+  override_options: ['b_sanitize=none'], install: true, install_dir: library_dir)
 window = executable('heapboard', 'ui/hpb-main.c', dependencies: ui_dep, install: true)
 
 if get_option('tests')
@@ -51,4 +56,5 @@ if get_option('tests')
       args: executable('test-' + name, files, dependencies: [support_dep, ui_dep]),
       depends: schemas, protocol: 'tap', env: test_env, timeout: 1800, suite: 'window')
   endforeach
+  executable('bench-window', 'tests/bench/bench-window.c', dependencies: ui_dep)
 endif

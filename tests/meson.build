@@ -22,8 +22,8 @@ foreach name : ['engine', 'model', 'render']
     protocol: 'tap', env: test_env, timeout: 1200, suite: 'core')
 endforeach
 
-foreach name : ['scenarios', 'export', 'policies']
-  test(name, python, args: files('test_@0@.py'.format(name)), depends: cli,
+foreach name : ['scenarios', 'export', 'policies', 'traces']
+  test(name, python, args: files('test_@0@.py'.format(name)), depends: [cli, preload],
     protocol: 'tap', env: test_env, timeout: 1200, suite: 'core')
 endforeach
 
@@ -31,3 +31,5 @@ endforeach
 foreach name : ['window']
   window_tests += {name: files('test-@0@.c'.format(name), 'window-support.c')}
 endforeach
+
+subdir('bench')

@@ -53,6 +53,7 @@ static void test_undo_and_save(void) {
             if (g_str_has_prefix(statement, "set"))
                 continue;
             hpb_model_perform(model, statement, NULL, NULL);
+            wait_for(model);
             if (g_str_equal(text, hpb_model_get_text(model)))
                 assert_state(model, states->pdata[states->len - 1]);
             else
@@ -212,6 +213,45 @@ static void test_broken_text_keeps_the_last_heap(void) {
     g_assert_cmpstr(text, ==, hpb_model_get_text(model));
 }
 
+/* Long enough to have checkpoints. */
+static void test_seek_equals_replay(void) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(5);
+    g_autoptr(GString) text = g_string_new("0\n500\n400000\n1\n");
+    bool live[500] = {0};
+    for (int i = 0; i < 400000; i++) {
+        int id = pick(random, 500);
+        if (live[id] && pick(random, 4))
+            g_string_append_printf(text, "f %d\n", id), live[id] = false;
+        else
+            g_string_append_printf(text, "%c %d %d\n", live[id] ? 'r' : 'a', id,
+                                   pick(random, 300) + 1),
+                live[id] = true;
+    }
+    g_autoptr(GFile) file = scratch_file("long.rep");
+    g_autoptr(HpbModel) model = hpb_model_new();
+    g_assert_true(hpb_file_save(file, text->str, text->len, NULL));
+    hpb_model_open(model, file);
+    wait_for(model);
+    const HpbScript *script = hpb_timeline_script(hpb_model_get_timeline(model));
+    g_autoptr(HpbHeap) heap = hpb_heap_new(&script->settings);
+    g_autoptr(GPtrArray) states = g_ptr_array_new_with_free_func(g_free);
+    const guint stride = 9973;
+    for (guint i = 0; i < script->ops->len; i++) {
+        HpbResult result;
+        if (i % stride == 0)
+            g_ptr_array_add(states, digest(heap, script->names));
+        hpb_heap_apply(heap, hpb_script_op(script, i), NULL, &result);
+    }
+    g_assert_cmpuint(states->len, ==, 41);
+    for (int i = 0; i < 60; i++) {
+        guint stop = (guint)pick(random, (int)states->len);
+        hpb_model_seek(model, stop * stride, HPB_WHOLE_OP);
+        while (hpb_model_get_moment(model)->position != stop * stride)
+            g_main_context_iteration(NULL, TRUE);
+        assert_state(model, states->pdata[stop]);
+    }
+}
+
 static void test_selection_survives_a_move(void) {
     g_autoptr(HpbModel) model = model_with("a = allocate(2); b = allocate(2); deallocate(a)");
     hpb_model_select(model,
@@ -234,5 +274,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/model/going-on-after-a-halt", test_going_on_after_a_halt);
     g_test_add_func("/model/broken-text-keeps-the-last-heap", test_broken_text_keeps_the_last_heap);
     g_test_add_func("/model/selection-survives-a-move", test_selection_survives_a_move);
+    g_test_add_func("/model/seek-equals-replay", test_seek_equals_replay);
     return g_test_run();
 }

@@ -276,6 +276,36 @@ static void test_compare(void) {
     close_windows();
 }
 
+static void test_trace(void) {
+    HpbWindow *w = open_window();
+    g_autoptr(GString) log = g_string_new("= Start\n- 0x10\n");
+    for (int i = 0; i < 400; i++)
+        g_string_append_printf(log, "@ ./my<prog>:[0x%d] + %#x %#x\n", i % 2, 0x5000 + i * 0x200,
+                               i % 2 ? 8 : 400);
+    for (int i = 0; i < 400; i += 2)
+        g_string_append_printf(log, "- %#x\n", 0x5000 + i * 0x200);
+    g_autoptr(GFile) file = file_with("program.log", log->str);
+    hpb_window_open(w, file);
+    settle();
+    assert_shown(w->notice, "Skipped 1 free of an unknown block.", true);
+    assert_shown(w->right, "|my<prog>:[0x1]|1600 in 200|", true);
+    assert_shown(w->right, "|Address|Size|If freed|", true);
+    g_assert_null(find_button(w, "Allocate"));
+    choose(w, "colouring", "Colour by age");
+    for (int i = 0; i < 4; i++)
+        press(w, "Zoom in");
+    HpbView view = hpb_heap_view_get_view(w->view);
+    g_assert_cmpint(view.to - view.from, <, hpb_model_get_moment(w->model)->survey->end / 10);
+    click_address(HPB_CANVAS(find_id(w, "chart")), 123);
+    assert_shown(w->player, "123 of 600", true);
+    choose(w, "machine", "Segregated lists");
+    g_assert_cmpint(hpb_model_get_moment(w->model)->survey->settings->allocator, ==,
+                    HPB_ALLOCATOR_SEGREGATED);
+    press(w, "Compare");
+    assert_shown(find_window(HPB_TYPE_COMPARE_WINDOW), "|Live blocks|200|200|200|200|", true);
+    close_windows();
+}
+
 static void assert_named(GtkWidget *widget) {
     bool control = GTK_IS_BUTTON(widget) || GTK_IS_ENTRY(widget) || GTK_IS_SPIN_BUTTON(widget) ||
                    GTK_IS_RANGE(widget) || GTK_IS_DROP_DOWN(widget) || GTK_IS_TEXT_VIEW(widget) ||
@@ -323,6 +353,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/window/steps-through-a-collection", test_steps_through_a_collection);
     g_test_add_func("/window/animation-follows-the-desktop", test_animation_follows_the_desktop);
     g_test_add_func("/window/compare", test_compare);
+    g_test_add_func("/window/trace", test_trace);
     g_test_add_func("/window/editor", test_editor);
     g_test_add_func("/window/every-example-fits-and-is-named",
                     test_every_example_fits_and_is_named);

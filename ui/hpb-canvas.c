@@ -147,7 +147,7 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
 /* A stale scene shows a heap that is gone, so nothing in it can be hit. */
 static const HpbRegion *hit(HpbCanvas *self, HpbPoint at, int64_t *address) {
     *address = -1;
-    if (!self->scene || self->stale)
+    if (!self->scene || !self->source || (self->stale && !self->source->scrubs))
         return NULL;
     HpbPoint corner = origin(self);
     return hpb_scene_hit(self->scene, (at.x - corner.x) / scale_of(self),
@@ -211,6 +211,12 @@ static void on_drag_begin(HpbCanvas *self) {
 }
 
 static void on_drag_update(HpbCanvas *self, double dx, double dy) {
+    if (self->source && self->source->scrubs) {
+        if (!self->stale)
+            hpb_canvas_click(
+                self, (HpbPoint){self->pointer.x, gtk_widget_get_height(GTK_WIDGET(self)) / 2.0});
+        return;
+    }
     if (!narrows(self)) {
         scroll_to(self, (HpbPoint){self->drag_start.x - dx, self->drag_start.y - dy});
         return;
@@ -229,8 +235,9 @@ void hpb_canvas_click(HpbCanvas *self, HpbPoint at) {
 
 static void on_drag_end(HpbCanvas *self, double dx, double dy, GtkGestureDrag *gesture) {
     HpbPoint at;
-    if (hypot(dx, dy) <= 5 && gtk_gesture_drag_get_start_point(gesture, &at.x, &at.y))
-        hpb_canvas_click(self, at);
+    if ((hypot(dx, dy) <= 5 || (self->source && self->source->scrubs)) &&
+        gtk_gesture_drag_get_start_point(gesture, &at.x, &at.y))
+        hpb_canvas_click(self, (HpbPoint){at.x + dx, at.y});
 }
 
 static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard,
@@ -256,7 +263,7 @@ void hpb_canvas_redraw(HpbCanvas *self, HpbRedraw how) {
     self->animates |= how == HPB_REDRAW_ANIMATED;
     self->refits |= how == HPB_REDRAW_AFRESH;
     self->zoom = how == HPB_REDRAW_AFRESH ? 1 : self->zoom;
-    gtk_widget_queue_allocate(GTK_WIDGET(self));
+    gtk_widget_queue_resize(GTK_WIDGET(self));
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 

@@ -19,6 +19,7 @@ typedef struct {
     void (*magnify)(GtkWidget *owner, double factor, int64_t address);
     /* For such a scene too: moves on by this part of what is shown. */
     void (*slide)(GtkWidget *owner, double part);
+    bool scrubs; /* dragging picks, once a frame, instead of panning */
 } HpbCanvasSource;
 
 typedef enum { HPB_REDRAW, HPB_REDRAW_ANIMATED, HPB_REDRAW_AFRESH } HpbRedraw;

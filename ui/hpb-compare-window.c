@@ -9,7 +9,7 @@
 #include <glib/gi18n.h>
 
 #define MOST_CHOSEN 4
-#define MOST_VALUES 6
+#define MOST_VALUES 5
 
 static const struct {
     const char *label;
@@ -26,7 +26,7 @@ struct _HpbCompareWindow {
     GtkWindow parent_instance;
     HpbModel *model;
     GtkDropDown *dimension;
-    GtkWidget *values, *progress, *difference, *export, *scale;
+    GtkWidget *values, *progress, *difference, *export, *recorded;
     GtkCheckButton *checks[MOST_VALUES];
     GtkLabel *message, *where;
     GtkGrid *metrics;
@@ -94,10 +94,8 @@ static void show_comparison(HpbCompareWindow *self, HpbComparison *comparison,
 static void work(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
     g_autoptr(HpbComparison) comparison = data;
     GError *error = NULL;
-    if (hpb_comparison_prepare(comparison, NULL, &error) &&
-        hpb_comparison_run(comparison, true, &(HpbProgress){cancellable}))
-        for (guint i = 0; i < comparison->variants->len; i++)
-            hpb_variant_moment(hpb_comparison_variant(comparison, i), comparison->length);
+    if (hpb_comparison_prepare(comparison, NULL, &error))
+        hpb_comparison_run(comparison, true, &(HpbProgress){cancellable});
     if (error)
         g_task_return_error(task, error);
     else
@@ -135,6 +133,10 @@ static void start(HpbCompareWindow *self) {
     stop(self);
     if (count)
         hpb_comparison_vary(comparison, text->str, NULL);
+    gtk_widget_set_visible(self->recorded, hpb_script_has_addresses(comparison->script));
+    if (gtk_widget_get_visible(self->recorded) &&
+        gtk_check_button_get_active(GTK_CHECK_BUTTON(self->recorded)))
+        hpb_comparison_add_recorded(comparison);
     hpb_comparison_accommodate(comparison);
     if (comparison->variants->len < 2 || comparison->variants->len > MOST_CHOSEN) {
         show_comparison(self, NULL, _("Choose two to four variants."));
@@ -233,7 +235,7 @@ static void hpb_compare_window_class_init(HpbCompareWindowClass *class) {
     G_OBJECT_CLASS(class)->finalize = finalize;
     widget_class->unrealize = unrealize;
     gtk_widget_class_set_template_from_resource(widget_class, HPB_UI_PATH "hpb-compare-window.ui");
-    HPB_BIND(HpbCompareWindow, dimension, values, progress, difference, export, scale, message,
+    HPB_BIND(HpbCompareWindow, dimension, values, progress, difference, export, recorded, message,
              where);
     HPB_BIND(HpbCompareWindow, metrics, position, canvas);
     gtk_widget_class_bind_template_callback(widget_class, on_difference);
@@ -257,6 +259,7 @@ static void hpb_compare_window_init(HpbCompareWindow *self) {
                        GTK_WIDGET(self->checks[i] = GTK_CHECK_BUTTON(gtk_check_button_new())));
         g_signal_connect_swapped(self->checks[i], "toggled", G_CALLBACK(start), self);
     }
+    g_signal_connect_swapped(self->recorded, "toggled", G_CALLBACK(start), self);
     g_signal_connect_object(self->position, "value-changed", G_CALLBACK(on_position), self,
                             G_CONNECT_SWAPPED);
 }

@@ -10,6 +10,7 @@ typedef struct {
     HpbExportKind kind;
     HpbFormat first, last;
     bool steps, words, graph;
+    HpbSubject subject;
 } Product;
 
 static const Product products[] = {
@@ -23,6 +24,14 @@ static const Product products[] = {
     {N_("Table of blocks or cells"), HPB_EXPORT_MOMENT, HPB_FORMAT_MARKDOWN, HPB_FORMAT_CSV},
     {N_("Table of memory words"), HPB_EXPORT_MOMENT, HPB_FORMAT_MARKDOWN, HPB_FORMAT_CSV,
      .words = true},
+    {N_("Chart of the run"), HPB_EXPORT_MOMENT, HPB_FORMAT_PNG, HPB_FORMAT_CSV,
+     .subject = HPB_SUBJECT_TIME},
+    {N_("Number of holes, by size"), HPB_EXPORT_MOMENT, HPB_FORMAT_PNG, HPB_FORMAT_CSV,
+     .subject = HPB_SUBJECT_HOLES},
+    {N_("Never freed"), HPB_EXPORT_MOMENT, HPB_FORMAT_PNG, HPB_FORMAT_CSV,
+     .subject = HPB_SUBJECT_LEAKS},
+    {N_("Between large holes"), HPB_EXPORT_MOMENT, HPB_FORMAT_PNG, HPB_FORMAT_CSV,
+     .subject = HPB_SUBJECT_PINS},
 };
 
 struct _HpbExportDialog {
@@ -49,6 +58,7 @@ static guint position_in(HpbExportDialog *self, GtkSpinButton *spin) {
 static HpbExport request_of(HpbExportDialog *self) {
     const Product *product = product_of(self);
     HpbExport request = {product->kind,
+                         product->subject,
                          .steps = product->steps,
                          .words = product->words,
                          .theme = gtk_drop_down_get_selected(self->theme),
@@ -64,7 +74,7 @@ static HpbExport request_of(HpbExportDialog *self) {
 static void draw_preview(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
     HpbExport request = request_of(data);
     g_autoptr(HpbScene) scene =
-        hpb_layout(hpb_model_get_moment(HPB_EXPORT_DIALOG(data)->model), &request.view);
+        hpb_export_scene(hpb_model_get_timeline(HPB_EXPORT_DIALOG(data)->model), &request);
     double scale = MIN(1, MIN(width / scene->width, height / scene->height));
     hpb_ink_use(cr, request.theme, HPB_INK_PAPER, 1);
     cairo_paint(cr);

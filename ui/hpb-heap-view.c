@@ -1,6 +1,7 @@
 /* Joins the canvases to the model: scenes, clicks, tooltips, keys and words for a screen reader. */
 #include "hpb-heap-view.h"
 
+#include "hpb-charts.h"
 #include "hpb-widgets.h"
 
 #include <glib/gi18n.h>
@@ -8,7 +9,7 @@
 struct _HpbHeapView {
     GtkBox parent_instance;
     HpbModel *model;
-    HpbCanvas *memory, *graph;
+    HpbCanvas *memory, *graph, *chart;
     GtkWidget *paned, *graph_pane, *why;
     GtkLabel *notes, *sentence;
     HpbView view;
@@ -58,6 +59,16 @@ static void magnify(GtkWidget *owner, double factor, int64_t address) {
 static void slide(GtkWidget *owner, double part) {
     hpb_view_slide(&HPB_HEAP_VIEW(owner)->view, moment_of(owner)->survey, part);
     hpb_canvas_redraw(HPB_HEAP_VIEW(owner)->memory, HPB_REDRAW);
+}
+
+static HpbScene *lay_out_chart(GtkWidget *owner, double width) {
+    return hpb_time_chart(hpb_model_get_timeline(HPB_HEAP_VIEW(owner)->model),
+                          moment_of(owner)->position, width, 116);
+}
+
+static void scrub(GtkWidget *owner, const HpbRegion *region, int64_t position) {
+    if (region)
+        hpb_model_seek(HPB_HEAP_VIEW(owner)->model, (guint)position, HPB_WHOLE_OP);
 }
 
 static bool has_cells(const HpbMoment *moment) {
@@ -143,6 +154,8 @@ static void on_model_changed(HpbHeapView *self, HpbChanged what) {
     update_graph_pane(self);
     hpb_canvas_redraw(self->memory, how);
     hpb_canvas_redraw(self->graph, how);
+    hpb_canvas_redraw(self->chart, HPB_REDRAW);
+    gtk_widget_set_visible(GTK_WIDGET(self->chart), hpb_model_is_large(self->model));
 }
 
 static gboolean on_key(GtkEventControllerKey *controller, guint key, guint code,
@@ -161,9 +174,12 @@ static gboolean on_key(GtkEventControllerKey *controller, guint key, guint code,
 
 void hpb_heap_view_set_model(HpbHeapView *self, HpbModel *model) {
     static const HpbCanvasSource memory = {lay_out_memory, pick, describe, magnify, slide},
-                                 graph = {lay_out_graph, pick, describe};
+                                 graph = {lay_out_graph, pick, describe},
+                                 chart = {lay_out_chart, scrub, .scrubs = true};
     self->model = g_object_ref(model);
     hpb_canvas_set_source(self->memory, &memory, GTK_WIDGET(self));
+    hpb_canvas_set_source(self->chart, &chart, GTK_WIDGET(self));
+    hpb_canvas_set_largest_scale(self->chart, 1);
     hpb_canvas_set_source(self->graph, &graph, GTK_WIDGET(self));
     g_signal_connect_object(model, "changed", G_CALLBACK(on_model_changed), self,
                             G_CONNECT_SWAPPED);
@@ -210,7 +226,7 @@ static void hpb_heap_view_class_init(HpbHeapViewClass *class) {
     G_OBJECT_CLASS(class)->dispose = dispose;
     g_type_ensure(HPB_TYPE_CANVAS);
     gtk_widget_class_set_template_from_resource(widget_class, HPB_UI_PATH "hpb-heap-view.ui");
-    HPB_BIND(HpbHeapView, memory, graph, paned, graph_pane, why, notes, sentence);
+    HPB_BIND(HpbHeapView, memory, graph, paned, graph_pane, why, notes, sentence, chart);
 }
 
 static void hpb_heap_view_init(HpbHeapView *self) {

@@ -101,7 +101,7 @@ static void on_model_changed(HpbPanel *self, HpbChanged what) {
         for (GtkWidget *label = gtk_widget_get_first_child(self->heading); label;
              label = gtk_widget_get_next_sibling(label))
             gtk_label_set_text(GTK_LABEL(label), hpb_rows_get_heading(self->rows, column++));
-        gtk_widget_set_visible(self->heading, self->columns == 3 && !empty);
+        gtk_widget_set_visible(self->heading, hpb_rows_get_heading(self->rows, 0) && !empty);
         gtk_widget_set_visible(self->placeholder, empty);
         gtk_single_selection_set_selected(self->selection, hpb_rows_get_current(self->rows));
         if (!self->reveal_tick)

@@ -121,11 +121,13 @@ static void on_model_changed(HpbPlayer *self, HpbChanged what) {
     const HpbMoment *moment = hpb_model_get_moment(self->model);
     GActionMap *map = G_ACTION_MAP(self->actions);
     guint length = length_of(self);
-    if (self->timer && !self->advancing)
+    if (self->timer && !self->advancing && (!is_film(self) || (what & HPB_CHANGED_RUN)))
         set_playing(self, false);
     self->syncing = true;
-    gtk_adjustment_configure(self->position, moment->position, 0, length, 1, MAX(length / 20, 1),
-                             0);
+    bool held = gtk_widget_has_css_class(self->scale, "dragging");
+    gtk_adjustment_configure(self->position,
+                             held ? gtk_adjustment_get_value(self->position) : moment->position, 0,
+                             length, 1, MAX(length / 20, 1), 0);
     self->syncing = false;
     g_autofree char *where = moment->n_steps > 1
                                  ? g_strdup_printf(_("%u of %u · step %u of %u"), moment->position,

@@ -126,6 +126,7 @@ void hpb_window_print(HpbWindow *self, const char *pdf_path) {
         request.from = request.to = position;
     g_autoptr(GError) error = NULL;
     g_autoptr(HpbPages) pages = hpb_export_pages(timeline, &request, &error);
+    hpb_timeline_seek(timeline, position, step);
     hpb_model_seek(self->model, position, step);
     g_autoptr(GtkPrintOperation) operation = gtk_print_operation_new();
     g_autoptr(HpbWindow) held = g_object_ref(self);

@@ -31,6 +31,7 @@ struct _HpbWindow {
     GtkDropDown *machine;
     GtkWidget *open_button, *examples_button, *menu_button, *compare_button;
     GtkWidget *left, *right, *left_paned, *left_stack, *editor_slot;
+    GtkWidget *right_switcher, *right_stack, *analysis_slot;
     GtkWidget *notice, *notice_button, *busy, *progress;
     GtkLabel *notice_text;
     GMenu *recent_menu;

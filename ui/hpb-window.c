@@ -2,6 +2,8 @@
 #include "hpb-window-private.h"
 
 #include "hpb-shortcuts.h"
+#include "hpb-trace-panel.h"
+#include "hpb-trace.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
@@ -92,11 +94,32 @@ static void on_machine_chosen(HpbWindow *self) {
 
 static void tell_problems(HpbWindow *self) {
     const GArray *problems = hpb_timeline_problems(hpb_model_get_timeline(self->model));
+    const HpbRecording *recording =
+        hpb_timeline_script(hpb_model_get_timeline(self->model))->recording;
+    if (recording && recording->warning)
+        hpb_window_tell(self, recording->warning, false);
     if (!problems->len)
         return;
     const HpbProblem *first = &g_array_index(problems, HpbProblem, 0);
     g_autofree char *message = g_strdup_printf(_("Line %u: %s"), first->line, first->message);
     hpb_window_tell(self, message, true);
+}
+
+/* The analysis is made when a run first calls for it. */
+static void update_analysis(HpbWindow *self, HpbChanged what) {
+    bool wanted =
+        hpb_model_is_large(self->model) && hpb_model_get_moment(self->model)->survey->n_blocks;
+    if (wanted && !gtk_widget_get_first_child(self->analysis_slot)) {
+        HpbTracePanel *panel = hpb_trace_panel_new(self->model);
+        g_signal_connect_object(panel, "colouring", G_CALLBACK(hpb_heap_view_set_colouring),
+                                self->view, G_CONNECT_SWAPPED);
+        gtk_box_append(GTK_BOX(self->analysis_slot), GTK_WIDGET(panel));
+    }
+    gtk_widget_set_visible(self->right_switcher, wanted);
+    if (!wanted || (what & HPB_CHANGED_DOCUMENT))
+        gtk_stack_set_visible_child_name(GTK_STACK(self->right_stack),
+                                         hpb_model_get_text(self->model) || !wanted ? "heap"
+                                                                                    : "analysis");
 }
 
 static void on_model_changed(HpbWindow *self, HpbChanged what) {
@@ -118,6 +141,7 @@ static void on_model_changed(HpbWindow *self, HpbChanged what) {
                                 blocks ? _("Run this under other policies, side by side")
                                        : _("Cells have no policies to compare."));
     hpb_window_update_busy(self);
+    update_analysis(self, what);
     sync_machine(self);
     if ((what & HPB_CHANGED_DOCUMENT) && hpb_model_get_error(self->model))
         gtk_stack_set_visible_child_name(GTK_STACK(self->left_stack), "editor");
@@ -181,6 +205,7 @@ static void hpb_window_class_init(HpbWindowClass *class) {
              left_stack);
     HPB_BIND(HpbWindow, editor_slot, notice, notice_button, busy, progress, notice_text,
              recent_menu, compare_button);
+    HPB_BIND(HpbWindow, right_switcher, right_stack, analysis_slot);
     gtk_widget_class_bind_template_callback(widget_class, on_notice_button);
     gtk_widget_class_bind_template_callback(widget_class, hpb_window_dismiss);
     hpb_shortcuts_bind(widget_class, NULL);

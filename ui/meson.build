@@ -11,6 +11,7 @@ sources = files(
   'hpb-settings-dialog.c',
   'hpb-shortcuts.c',
   'hpb-toolbar.c',
+  'hpb-trace-panel.c',
   'hpb-widgets.c',
   'hpb-window-actions.c',
   'hpb-window-export.c',

@@ -8,6 +8,7 @@
     <file preprocess="xml-stripblanks">hpb-player.ui</file>
     <file preprocess="xml-stripblanks">hpb-settings-dialog.ui</file>
     <file preprocess="xml-stripblanks">hpb-toolbar.ui</file>
+    <file preprocess="xml-stripblanks">hpb-trace-panel.ui</file>
     <file preprocess="xml-stripblanks">hpb-window.ui</file>
     <file>style.css</file>
     <file>editor/heapboard.lang</file>

@@ -11,6 +11,8 @@
 
 static JsonObject *json_settings(const HpbVariant *variant) {
     JsonObject *settings = json_object_new();
+    if (variant->as_recorded)
+        json_object_set_string_member(settings, "machine", "recorded");
     if (variant->machine)
         json_object_set_string_member(settings, "machine", variant->machine->name);
     for (guint i = 0; i < variant->n_changes; i++) {
@@ -40,6 +42,11 @@ static char *json_text(const HpbComparison *comparison) {
     return g_strconcat(text, "\n", NULL);
 }
 
+static void run_variants(HpbComparison *comparison, bool timelines) {
+    g_autoptr(HpbMeter) meter = hpb_meter_start(_("Running"));
+    hpb_comparison_run(comparison, timelines, &meter->progress);
+}
+
 static HpbExit write_output(HpbComparison *comparison, const char *output, gint64 at,
                             HpbTheme theme) {
     g_autoptr(GFile) file = g_file_new_for_path(output);
@@ -52,7 +59,7 @@ static HpbExit write_output(HpbComparison *comparison, const char *output, gint6
         return hpb_cli_misuse(_("there is no operation %jd"), at);
     if (format <= HPB_FORMAT_PDF && comparison->variants->len > MOST_DRAWN)
         return hpb_cli_misuse(_("a figure is limited to %d variants"), MOST_DRAWN);
-    hpb_comparison_run(comparison, format <= HPB_FORMAT_PDF, NULL);
+    run_variants(comparison, format <= HPB_FORMAT_PDF);
     return hpb_compare_export(comparison, (guint)position, theme, 1, file, &error)
                ? HPB_EXIT_OK
                : hpb_cli_fail(NULL, error);
@@ -61,12 +68,14 @@ static HpbExit write_output(HpbComparison *comparison, const char *output, gint6
 int hpb_cli_compare(HpbCommand *command) {
     g_auto(GStrv) varied = NULL;
     g_autofree char *output = NULL, *theme_name = NULL;
-    gboolean json = FALSE, csv = FALSE;
+    gboolean json = FALSE, csv = FALSE, recorded = FALSE;
     gint64 at = -1;
     HpbTheme theme = HPB_THEME_LIGHT;
     const GOptionEntry options[] = {
         {"vary", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &varied,
          N_("A setting, or machine, and its values"), "SETTING=A,B,…"},
+        {"recorded", 0, 0, G_OPTION_ARG_NONE, &recorded,
+         N_("Add the layout as the trace recorded it")},
         {"json", 0, 0, G_OPTION_ARG_NONE, &json, N_("Print JSON")},
         {"csv", 0, 0, G_OPTION_ARG_NONE, &csv, N_("Print CSV")},
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
@@ -76,23 +85,28 @@ int hpb_cli_compare(HpbCommand *command) {
         {0}};
     if (!hpb_command_parse(command, options, true, 1, 1) || !hpb_cli_theme(theme_name, &theme))
         return HPB_EXIT_UNUSABLE;
-    if (!varied)
+    if (!varied && !recorded)
         return hpb_cli_misuse("--vary: %s",
                               _("write a setting and its values, such as fit=first,best"));
-    g_autoptr(HpbScript) script = hpb_cli_load(command->arguments[0], &command->overrides);
+    g_autoptr(HpbScript) script = hpb_cli_load(command->arguments[0], &command->overrides, NULL);
     if (!script)
         return HPB_EXIT_UNUSABLE;
     g_autoptr(HpbComparison) comparison =
         hpb_comparison_new(script, script->machine, &script->settings);
     g_autoptr(GError) error = NULL;
-    for (char **text = varied; *text; text++)
+    for (char **text = varied; text && *text; text++)
         if (!hpb_comparison_vary(comparison, *text, &error))
             return hpb_cli_misuse("--vary %s: %s", *text, error->message);
+    if (recorded && !hpb_script_has_addresses(script))
+        return hpb_cli_misuse(
+            "%s", _("--recorded needs a log with real addresses, from mtrace, valgrind or ltrace"));
+    if (recorded)
+        hpb_comparison_add_recorded(comparison);
     if (!hpb_comparison_prepare(comparison, &command->overrides, &error))
         return hpb_cli_fail(command->arguments[0], error);
     if (output)
         return write_output(comparison, output, at, theme);
-    hpb_comparison_run(comparison, false, NULL);
+    run_variants(comparison, false);
     g_autoptr(HpbTable) table = hpb_compare_table(comparison, !csv);
     g_autofree char *text = json  ? json_text(comparison)
                             : csv ? hpb_table_text(table, HPB_FORMAT_CSV)

@@ -41,7 +41,9 @@ static bool read_look(const Options *o, HpbExport *request) {
             _("--scale must be a number from 0.05 up; a PNG’s side is limited to 16384 pixels"));
     if (o->width < 320 || o->width > 8000)
         return !hpb_cli_misuse("%s", _("--width must be from 320 to 8000"));
-    if (!read_word("--view", o->view, (const char *[]){"memory", "graph", NULL}, &view) ||
+    if (!read_word("--view", o->view,
+                   (const char *[]){"memory", "chart", "holes", "leaks", "pins", "graph", NULL},
+                   &view) ||
         !read_word("--colour", o->colouring, (const char *[]){"state", "size", "age", NULL},
                    &colouring))
         return false;
@@ -49,7 +51,8 @@ static bool read_look(const Options *o, HpbExport *request) {
     request->words = o->words;
     request->steps = o->steps;
     request->view.width = o->width;
-    request->view.graph = view == 1;
+    request->view.graph = view > HPB_SUBJECT_PINS;
+    request->subject = request->view.graph ? HPB_SUBJECT_HEAP : view;
     request->view.colouring = colouring;
     return hpb_cli_theme(o->theme, &request->theme);
 }
@@ -89,6 +92,11 @@ static bool read_range(const Options *o, HpbTimeline *timeline, HpbFormat format
            !hpb_cli_misuse(_("there is no step %jd: the operation has %u"), o->step, steps);
 }
 
+static HpbTimeline *run_script(HpbScript *script) {
+    g_autoptr(HpbMeter) meter = hpb_meter_start(_("Running"));
+    return hpb_timeline_new(script, &script->settings, &meter->progress);
+}
+
 int hpb_cli_export(HpbCommand *command) {
     g_auto(Options) o = {.at = NOT_GIVEN,
                          .from = NOT_GIVEN,
@@ -109,7 +117,8 @@ int hpb_cli_export(HpbCommand *command) {
         {"slides", 0, 0, G_OPTION_ARG_NONE, &o.slides, N_("A PDF with one step on each page")},
         {"words", 0, 0, G_OPTION_ARG_NONE, &o.words,
          N_("A table lists every word, not the blocks")},
-        {"view", 0, 0, G_OPTION_ARG_FILENAME, &o.view, N_("What to draw"), "memory|graph"},
+        {"view", 0, 0, G_OPTION_ARG_FILENAME, &o.view, N_("What to draw"),
+         "memory|graph|chart|holes|leaks|pins"},
         {"colour", 0, 0, G_OPTION_ARG_FILENAME, &o.colouring,
          N_("What an address map’s colours mean"), "state|size|age"},
         {"theme", 0, 0, G_OPTION_ARG_FILENAME, &o.theme, N_("The colours"), "light|dark|mono"},
@@ -126,9 +135,8 @@ int hpb_cli_export(HpbCommand *command) {
     g_autoptr(GError) error = NULL;
     if (!hpb_format_of(file, &format, &error))
         return hpb_cli_fail(o.output, error);
-    g_autoptr(HpbScript) script = hpb_cli_load(path, &command->overrides);
-    g_autoptr(HpbTimeline) timeline =
-        script ? hpb_timeline_new(script, &script->settings, NULL) : NULL;
+    g_autoptr(HpbScript) script = hpb_cli_load(path, &command->overrides, NULL);
+    g_autoptr(HpbTimeline) timeline = script ? run_script(script) : NULL;
     if (!timeline || !read_range(&o, timeline, format, &request))
         return HPB_EXIT_UNUSABLE;
     if (!hpb_export(timeline, &request, file, &error))

@@ -16,6 +16,7 @@ static const struct {
      hpb_cli_export},
     {"compare", N_("FILE --vary SETTING=A,B"), N_("Run under several variants, side by side"),
      hpb_cli_compare},
+    {"record", N_("-o OUT -- PROGRAM…"), N_("Record a program’s allocations"), hpb_cli_record},
 };
 
 static int print_help(void) {

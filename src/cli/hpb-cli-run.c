@@ -61,7 +61,7 @@ int hpb_cli_run(HpbCommand *command) {
         {0}};
     if (!hpb_command_parse(command, options, true, 1, 1))
         return HPB_EXIT_UNUSABLE;
-    g_autoptr(HpbScript) script = hpb_cli_load(command->arguments[0], &command->overrides);
+    g_autoptr(HpbScript) script = hpb_cli_load(command->arguments[0], &command->overrides, NULL);
     if (!script)
         return HPB_EXIT_UNUSABLE;
     Runner runner = {{json ? NULL : hpb_cli_print_output, complain,
@@ -110,11 +110,14 @@ int hpb_cli_stats(HpbCommand *command) {
                                     {0}};
     if (!hpb_command_parse(command, options, true, 1, 1))
         return HPB_EXIT_UNUSABLE;
-    g_autoptr(HpbScript) script = hpb_cli_load(command->arguments[0], &command->overrides);
+    g_autoptr(HpbHeap) streamed = NULL;
+    g_autoptr(HpbScript) script =
+        hpb_cli_load(command->arguments[0], &command->overrides, &streamed);
     if (!script)
         return HPB_EXIT_UNUSABLE;
     Runner runner = {{.complain = complain}, command->arguments[0]};
-    hpb_run_script(&runner.run, script, &script->settings);
-    print_stats(script->machine, runner.run.heap, json);
+    if (!streamed)
+        hpb_run_script(&runner.run, script, &script->settings);
+    print_stats(script->machine, streamed ? streamed : runner.run.heap, json);
     return finish(&runner);
 }

@@ -2,6 +2,7 @@
 #include "hpb-cli.h"
 
 #include "hpb-load.h"
+#include "hpb-trace.h"
 
 #include <gio/gunixinputstream.h>
 #include <glib/gi18n.h>
@@ -84,7 +85,7 @@ bool hpb_command_parse(HpbCommand *command, const GOptionEntry *options, bool ta
     if (takes_machine)
         g_option_context_add_main_entries(context, machine_options, GETTEXT_PACKAGE);
     g_option_context_add_main_entries(context, rest, GETTEXT_PACKAGE);
-    g_option_context_set_strict_posix(context, most == G_MAXUINT && least == 1);
+    g_option_context_set_strict_posix(context, command->runs_program);
     if (!g_option_context_parse_strv(context, &command->arguments, &error))
         return !hpb_cli_misuse("%s", error->message);
     g_strfreev(command->arguments);
@@ -95,26 +96,66 @@ bool hpb_command_parse(HpbCommand *command, const GOptionEntry *options, bool ta
     return read_overrides(command, machine, settings);
 }
 
-GInputStream *hpb_cli_open(const char *path) {
-    if (g_str_equal(path, "-"))
-        return g_unix_input_stream_new(STDIN_FILENO, FALSE);
-    g_autoptr(GFile) file = g_file_new_for_path(path);
-    g_autoptr(GError) error = NULL;
-    GInputStream *stream = hpb_open_file(file, &error);
-    if (!stream)
-        hpb_cli_fail(path, error);
-    return stream;
+static gpointer show_meter(gpointer data) {
+    HpbMeter *meter = data;
+    bool shown = false;
+    while (!g_async_queue_timeout_pop(meter->stop, 200000))
+        shown = fprintf(stderr, "\r%s… %d%%", meter->label,
+                        g_atomic_int_get(&meter->progress.permille) / 10) > 0;
+    fputs(shown ? "\r\033[K" : "", stderr);
+    return NULL;
 }
 
-HpbScript *hpb_cli_load(const char *path, const HpbOverrides *overrides) {
-    g_autoptr(GInputStream) stream = hpb_cli_open(path);
+HpbMeter *hpb_meter_start(const char *label) {
+    HpbMeter *meter = g_new(HpbMeter, 1);
+    *meter = (HpbMeter){.label = label, .stop = g_async_queue_new()};
+    meter->thread = isatty(STDERR_FILENO) ? g_thread_new("meter", show_meter, meter) : NULL;
+    return meter;
+}
+
+void hpb_meter_stop(HpbMeter *meter) {
+    g_async_queue_push(meter->stop, meter);
+    if (meter->thread)
+        g_thread_join(meter->thread);
+    g_async_queue_unref(meter->stop);
+    g_free(meter);
+}
+
+static HpbSource *open_source(const char *path, HpbProgress *progress, GError **error) {
+    g_autoptr(GFile) file = g_str_equal(path, "-") ? NULL : g_file_new_for_path(path);
+    g_autoptr(GInputStream) stream =
+        file ? hpb_open_file(file, error) : g_unix_input_stream_new(STDIN_FILENO, FALSE);
+    return stream ? hpb_source_new(stream, progress, error) : NULL;
+}
+
+void hpb_cli_warn(const char *path, const char *warning) {
+    g_autofree char *text = warning ? g_strdup_printf(_("warning: %s"), warning) : NULL;
+    if (text)
+        hpb_cli_complain(path, 0, text);
+}
+
+HpbScript *hpb_cli_load(const char *path, const HpbOverrides *overrides, HpbHeap **streamed) {
     g_autoptr(GError) error = NULL;
-    HpbScript *script = stream ? hpb_load_stream(stream, overrides, NULL, NULL, &error) : NULL;
-    if (error)
+    g_autofree char *warning = NULL;
+    /* Standard input has no length to measure against, and may be someone typing. */
+    HpbMeter *meter = g_str_equal(path, "-") ? NULL : hpb_meter_start(_("Reading"));
+    g_autoptr(HpbSource) source = open_source(path, meter ? &meter->progress : NULL, &error);
+    HpbTraceFormat format = source && streamed ? hpb_trace_detect(source) : HPB_TRACE_NONE;
+    g_autoptr(HpbScript) script =
+        source && !format ? hpb_load_script(source, overrides, NULL, &error) : NULL;
+    HpbSettings settings;
+    const HpbMachine *machine = format ? hpb_trace_machine(overrides, &settings, &error) : NULL;
+    if (machine &&
+        hpb_trace_stream(source, format, *streamed = hpb_heap_new(&settings), &warning, &error))
+        script = hpb_script_new(machine, HPB_NAMES_NUMBERED);
+    g_clear_pointer(&meter, hpb_meter_stop);
+    if (!script)
         hpb_cli_fail(path, error);
-    else if (script && !script->ops->len && !script->asides->len)
-        hpb_cli_complain(path, 0, _("warning: this file holds no operations"));
-    return script;
+    else if (script->text && !script->ops->len && !script->asides->len)
+        hpb_cli_warn(path, _("this file holds no operations"));
+    else
+        hpb_cli_warn(path, script->recording ? script->recording->warning : warning);
+    return g_steal_pointer(&script);
 }
 
 bool hpb_cli_theme(const char *name, HpbTheme *theme) {

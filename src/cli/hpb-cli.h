@@ -11,6 +11,7 @@ typedef struct {
     char **arguments;                        /* owned; once parsed, the operands alone */
     GArray *changes;                         /* HpbChange, from --set */
     HpbOverrides overrides;
+    bool runs_program; /* options end at the first operand */
 } HpbCommand;
 
 /* Parses the command's own options, and --machine and --set if it `takes_machine`. Then there
@@ -18,11 +19,29 @@ typedef struct {
 bool hpb_command_parse(HpbCommand *command, const GOptionEntry *options, bool takes_machine,
                        guint least, guint most);
 
-/* Opens a file, or standard input for "-". On failure, says why and returns NULL. */
-GInputStream *hpb_cli_open(const char *path);
+/* Shows the progress of long work on standard error, if that is a terminal. */
+typedef struct {
+    HpbProgress progress;
+    const char *label;
+    GThread *thread;
+    GAsyncQueue *stop;
+} HpbMeter;
 
-/* Loads the scenario or trace at `path`. On failure, says why and returns NULL. */
-HpbScript *hpb_cli_load(const char *path, const HpbOverrides *overrides);
+/* Starts a meter, owned by the caller. It appears only once the work has taken a while. */
+HpbMeter *hpb_meter_start(const char *label);
+
+/* Wipes the meter off the terminal, and frees it. */
+void hpb_meter_stop(HpbMeter *meter);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HpbMeter, hpb_meter_stop)
+
+/* Prints `warning` about `path`, unless it is NULL. */
+void hpb_cli_warn(const char *path, const char *warning);
+
+/* Loads the scenario or trace at `path`, or standard input for "-". On failure, says why and
+ * returns NULL. With `streamed`, a trace is not kept but run as it is read: the caller then gets
+ * the heap there, and a script with no operations. */
+HpbScript *hpb_cli_load(const char *path, const HpbOverrides *overrides, HpbHeap **streamed);
 
 /* Prints a diagnostic about a line of `path` (0 for none) on standard error. */
 void hpb_cli_complain(const char *path, uint32_t line, const char *message);
@@ -51,3 +70,4 @@ int hpb_cli_run(HpbCommand *command);
 int hpb_cli_stats(HpbCommand *command);
 int hpb_cli_export(HpbCommand *command);
 int hpb_cli_compare(HpbCommand *command);
+int hpb_cli_record(HpbCommand *command);

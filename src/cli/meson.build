@@ -2,6 +2,7 @@ sources = files(
   'hpb-cli-compare.c',
   'hpb-cli-export.c',
   'hpb-cli-main.c',
+  'hpb-cli-record.c',
   'hpb-cli-run.c',
   'hpb-cli-shell.c',
   'hpb-cli.c',

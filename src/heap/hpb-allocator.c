@@ -350,9 +350,9 @@ void hpb_apply_allocate(HpbHeap *heap, const HpbOp *op) {
     HpbSlot block = allocate(heap, request);
     old = hpb_target(heap, heap->pinned);
     heap->pinned = (HpbValue){0};
-    result->value = (HpbValue){.kind = HPB_VALUE_NULL};
+    HpbValue value = result->value =
+        block ? hpb_pointer_to(heap, block) : (HpbValue){.kind = HPB_VALUE_NULL};
     if (block) {
-        result->value = hpb_pointer_to(heap, block);
         result->block = hpb_address(heap, block);
         result->size = hpb_size(heap, block);
     }
@@ -364,7 +364,7 @@ void hpb_apply_allocate(HpbHeap *heap, const HpbOp *op) {
     }
     heap->totals.peak_requested = MAX(heap->totals.peak_requested, heap->totals.live_requested);
     if (block || !old || !op->traced)
-        hpb_store(heap, hpb_named(op->target), result->value);
+        hpb_store(heap, hpb_named(op->target), value);
 }
 
 static bool find_by_size(HpbHeap *heap, const HpbOp *op, HpbSlot *block) {

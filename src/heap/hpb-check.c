@@ -63,7 +63,7 @@ static bool lands_well(const HpbHeap *heap, HpbPlace place) {
 }
 
 static HpbFault check_pointers(const HpbHeap *heap) {
-    for (HpbName name = 0; name < heap->names->len; name++)
+    for (HpbName name = 0; name < heap->n_names; name++)
         if (!lands_well(heap, hpb_named(name)))
             return HPB_FAULT_POINTER;
     HPB_FOR_BLOCKS(heap, block)

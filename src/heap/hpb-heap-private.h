@@ -4,6 +4,7 @@
 #include "hpb-heap.h"
 #include "hpb-index.h"
 #include "hpb-survey.h"
+#include "hpb-table-memory.h"
 
 /* A block's place in the table of records. Slot 0 is never used. */
 typedef uint32_t HpbSlot;
@@ -65,6 +66,8 @@ typedef struct {
     /* Finds what hpb_walk_list() finds, and adds to `searched` what it would. */
     HpbSlot (*find)(HpbHeap *heap, int64_t need, int64_t *searched);
     int64_t (*largest)(const HpbHeap *heap);
+    /* Warms the cache for freeing `block` soon. Optional. */
+    void (*warm)(const HpbHeap *heap, HpbSlot block);
 } HpbBooks;
 
 /* Where a value is kept: in a name or, with HPB_NAME_NONE, in a word of a block. */
@@ -133,7 +136,8 @@ struct HpbHeap {
     int64_t rover_address; /* next fit in address order */
     HpbSlot stack_block;   /* the lowest block of a stack in the heap's own region */
 
-    GArray *names;    /* HpbValue */
+    HpbValue *names;
+    HpbName n_names;
     GArray *tracked;  /* bool for each name: it is in `pointers` */
     GArray *pointers; /* HpbName: at least every name that leads to a block */
     HpbValue pinned;  /* realloc's old block, a root */

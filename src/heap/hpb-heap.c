@@ -11,7 +11,6 @@ static const HpbCollectorClass *const collectors[] = {
 
 /* Every growable array of a heap, with the type of its elements. */
 #define ARRAYS(X)                                                                                  \
-    X(names, HpbValue)                                                                             \
     X(tracked, bool)                                                                               \
     X(pointers, HpbName)                                                                           \
     X(stored, HpbStoredWord)                                                                       \
@@ -33,7 +32,7 @@ static void init(HpbHeap *heap, const HpbSettings *settings, const HpbHoles *hol
     ARRAYS(MAKE)
     g_array_set_size(heap->stored, 1);
     heap->words = hpb_index_new(HPB_INDEX_BY_PAIR);
-    heap->records = g_new0(HpbRecord, 1);
+    heap->records = hpb_table_memory_grow(NULL, 0, sizeof(HpbRecord), TRUE);
     heap->n_records = heap->records_capacity = 1;
     if (settings->engine == HPB_ENGINE_CELLS) {
         heap->cells = hpb_cells_new(settings->size);
@@ -61,7 +60,8 @@ static void clear(HpbHeap *heap) {
     hpb_index_free(heap->words);
     hpb_index_free(heap->used_by_address);
     hpb_index_free(heap->used_by_request);
-    g_free(heap->records);
+    hpb_table_memory_free(heap->records);
+    hpb_table_memory_free(heap->names);
 }
 
 HpbHeap *hpb_heap_new(const HpbSettings *settings) {
@@ -75,7 +75,10 @@ HpbHeap *hpb_heap_copy(const HpbHeap *heap) {
     HpbHeap *copy = g_memdup2(heap, sizeof *heap);
 #define COPY(field, type) copy->field = g_array_copy(heap->field);
     ARRAYS(COPY)
-    copy->records = g_memdup2(heap->records, heap->n_records * sizeof(HpbRecord));
+    copy->records = hpb_table_memory(heap->records, heap->n_records * sizeof(HpbRecord),
+                                     heap->n_records * sizeof(HpbRecord));
+    copy->names = hpb_table_memory(heap->names, heap->n_names * sizeof(HpbValue),
+                                   heap->n_names * sizeof(HpbValue));
     copy->records_capacity = heap->n_records;
     copy->words = hpb_index_copy(heap->words);
     copy->used_by_address = hpb_index_copy(heap->used_by_address);
@@ -96,9 +99,9 @@ void hpb_heap_free(HpbHeap *heap) {
 }
 
 size_t hpb_heap_bytes(const HpbHeap *heap) {
-    size_t bytes = sizeof *heap + heap->n_records * sizeof(HpbRecord) +
-                   hpb_index_bytes(heap->words) + hpb_index_bytes(heap->used_by_address) +
-                   hpb_index_bytes(heap->used_by_request);
+    size_t bytes = sizeof *heap + heap->n_names * sizeof(HpbValue) +
+                   heap->n_records * sizeof(HpbRecord) + hpb_index_bytes(heap->words) +
+                   hpb_index_bytes(heap->used_by_address) + hpb_index_bytes(heap->used_by_request);
 #define COUNT(field, type) bytes += heap->field->len * sizeof(type);
     ARRAYS(COUNT)
     return bytes + (heap->cells ? (size_t)heap->end * sizeof(HpbCell) : heap->books->bytes(heap));
@@ -245,7 +248,7 @@ void hpb_heap_apply(HpbHeap *heap, const HpbOp *op, HpbObserver *observer, HpbRe
 }
 
 static const HpbValue *value_of(const HpbHeap *heap, HpbName name) {
-    return &g_array_index(heap->names, HpbValue, name < heap->names->len ? name : HPB_NAME_ROOT);
+    return &heap->names[name < heap->n_names ? name : HPB_NAME_ROOT];
 }
 
 static void prefetch_record(const HpbHeap *heap, HpbSlot block) {
@@ -253,17 +256,20 @@ static void prefetch_record(const HpbHeap *heap, HpbSlot block) {
     __builtin_prefetch((const char *)hpb_record(heap, block + 1) - 1);
 }
 
-/* A free reads a name, then its block, then that block's neighbours. Each is fetched some
- * operations before the next can be found from it. */
+/* A free reads a name, then its block, then that block's neighbours, and then the index. Each is
+ * fetched some operations before the next is found from it. */
 void hpb_heap_look_ahead(const HpbHeap *heap, const HpbOp *ops, size_t count) {
     if (count <= 12 || heap->cells)
         return;
-    __builtin_prefetch(
-        value_of(heap, ops[12].kind == HPB_OP_FREE ? ops[12].place_name : ops[12].target));
-    prefetch_record(heap, value_of(heap, ops[8].place_name)->slot);
-    const HpbRecord *record = hpb_record(heap, value_of(heap, ops[4].place_name)->slot);
+    HpbName name = MIN(ops[12].place_name, ops[12].target); /* whichever is there */
+    __builtin_prefetch(value_of(heap, name));
+    __builtin_prefetch(heap->tracked->data + MIN(ops[12].target, heap->n_names));
+    prefetch_record(heap, value_of(heap, ops[9].place_name)->slot);
+    const HpbRecord *record = hpb_record(heap, value_of(heap, ops[6].place_name)->slot);
     prefetch_record(heap, record->before);
     prefetch_record(heap, record->after);
+    if (ops[3].kind == HPB_OP_FREE && heap->books->warm)
+        heap->books->warm(heap, value_of(heap, ops[3].place_name)->slot);
 }
 
 const HpbSettings *hpb_heap_settings(const HpbHeap *heap) { return &heap->settings; }

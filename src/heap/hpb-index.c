@@ -2,9 +2,13 @@
  * entries, and its largest size (by key) or first size (by pair). */
 #include "hpb-index.h"
 
+#include "hpb-table-memory.h"
+
 #include <string.h>
 
 #define WIDTH 32
+#define GROUP 4
+#define FEWEST_WORTH_WARMING 16384 /* fewer entries stay in the cache */
 #define NO_NODE UINT32_MAX
 
 typedef struct {
@@ -32,11 +36,12 @@ static uint32_t node_new(HpbIndex *index) {
     } else {
         if (index->n_nodes == index->capacity) {
             index->capacity += index->capacity / 2 + 1;
-            index->nodes = g_renew(Node, index->nodes, index->capacity);
+            index->nodes = hpb_table_memory_grow(index->nodes, hpb_index_bytes(index),
+                                                 index->capacity * sizeof(Node), FALSE);
         }
         id = index->n_nodes++;
     }
-    index->nodes[id].n = 0;
+    memset(&index->nodes[id], 0, sizeof(Node));
     return id;
 }
 
@@ -57,14 +62,14 @@ HpbIndex *hpb_index_copy(const HpbIndex *index) {
     if (!index)
         return NULL;
     HpbIndex *copy = g_memdup2(index, sizeof *index);
-    copy->nodes = g_memdup2(index->nodes, hpb_index_bytes(index));
+    copy->nodes = hpb_table_memory(index->nodes, hpb_index_bytes(index), hpb_index_bytes(index));
     copy->capacity = copy->n_nodes;
     return copy;
 }
 
 void hpb_index_free(HpbIndex *index) {
     if (index)
-        g_free(index->nodes);
+        hpb_table_memory_free(index->nodes);
     g_free(index);
 }
 
@@ -132,22 +137,30 @@ static void mend_path(HpbIndex *index, const HpbCursor *cursor, int64_t gone, in
     }
 }
 
-/* Counts the entries that sort before (size, key), without a branch that depends on them. */
+static inline int comes_before(const Node *node, int i, HpbIndexKind kind, int64_t size,
+                               int64_t key) {
+    int by_key = node->key[i] < key;
+    return (i < node->n) &
+           (kind == HPB_INDEX_BY_KEY ? by_key
+                                     : (node->size[i] < size) | ((node->size[i] == size) & by_key));
+}
+
+/* Two rounds of comparisons that wait neither for each other nor on a branch. */
+static inline int count_in_rounds(const Node *node, HpbIndexKind kind, int64_t size, int64_t key) {
+    int groups = 0, within = 0;
+#pragma GCC unroll 8
+    for (int i = GROUP - 1; i < WIDTH - 1; i += GROUP)
+        groups += comes_before(node, i, kind, size, key);
+#pragma GCC unroll 8
+    for (int i = 0; i < GROUP; i++)
+        within += comes_before(node, groups * GROUP + i, kind, size, key);
+    return groups * GROUP + within;
+}
+
+/* Counts the entries that sort before (size, key). */
 static inline int count_before(const Node *node, HpbIndexKind kind, int64_t size, int64_t key) {
-    int low = 0, n = node->n;
-    if (n == 0)
-        return 0;
-    if (kind == HPB_INDEX_BY_KEY) {
-        for (; n > 1; n -= n / 2)
-            low += node->key[low + n / 2 - 1] < key ? n / 2 : 0;
-        return low + (node->key[low] < key);
-    }
-    for (; n > 1; n -= n / 2) {
-        int i = low + n / 2 - 1;
-        low +=
-            ((node->size[i] < size) | ((node->size[i] == size) & (node->key[i] < key))) * (n / 2);
-    }
-    return low + (node->size[low] < size || (node->size[low] == size && node->key[low] < key));
+    return kind == HPB_INDEX_BY_KEY ? count_in_rounds(node, HPB_INDEX_BY_KEY, size, key)
+                                    : count_in_rounds(node, HPB_INDEX_BY_PAIR, size, key);
 }
 
 static inline void prefetch_node(const Node *node) {
@@ -155,8 +168,8 @@ static inline void prefetch_node(const Node *node) {
         __builtin_prefetch((const char *)node + offset);
 }
 
-/* Finds where (size, key) is or belongs, which may be just past the end of a leaf. */
-static void descend(const HpbIndex *index, int64_t size, int64_t key, HpbCursor *cursor) {
+/* Fills in the path to the leaf where (size, key) belongs, but reads nothing of that leaf. */
+static inline void find_leaf(const HpbIndex *index, int64_t size, int64_t key, HpbCursor *cursor) {
     uint32_t id = index->root;
     for (int level = index->top; level > 0; level--) {
         const Node *node = &index->nodes[id];
@@ -164,11 +177,20 @@ static void descend(const HpbIndex *index, int64_t size, int64_t key, HpbCursor 
         cursor->node[level] = id;
         cursor->at[level] = at = MAX(at, 0);
         id = node->item[at];
-        if (level == 1)
-            prefetch_node(&index->nodes[id]);
     }
-    cursor->node[0] = id;
-    cursor->at[0] = count_before(&index->nodes[id], index->kind, size, key);
+    prefetch_node(&index->nodes[cursor->node[0] = id]);
+}
+
+/* Finds where (size, key) is or belongs, which may be just past the end of a leaf. */
+static void descend(const HpbIndex *index, int64_t size, int64_t key, HpbCursor *cursor) {
+    find_leaf(index, size, key, cursor);
+    cursor->at[0] = count_before(&index->nodes[cursor->node[0]], index->kind, size, key);
+}
+
+void hpb_index_warm(const HpbIndex *index, int64_t size, int64_t key) {
+    HpbCursor cursor;
+    if (index->count > FEWEST_WORTH_WARMING)
+        find_leaf(index, size, key, &cursor);
 }
 
 /* Halves the highest full node on an unbroken run of full nodes above the cursor's leaf. */
@@ -328,8 +350,8 @@ int64_t hpb_index_rank(const HpbIndex *index, const HpbCursor *cursor) {
     uint32_t rank = (uint32_t)cursor->at[0];
     for (int level = 1; level <= index->top; level++) {
         const Node *node = &index->nodes[cursor->node[level]];
-        for (int i = 0; i < cursor->at[level]; i++)
-            rank += node->count[i];
+        for (int i = 0, at = cursor->at[level]; i < WIDTH; i++) /* a fixed length vectorises */
+            rank += node->count[i] & -(uint32_t)(i < at);
     }
     return rank;
 }
@@ -346,6 +368,8 @@ static bool fit_below(const HpbIndex *index, int64_t size, HpbCursor *cursor, in
         if (level == 0)
             return true;
         cursor->node[level - 1] = node->item[at];
+        if (level == 1)
+            prefetch_node(&index->nodes[cursor->node[0]]);
     }
 }
 

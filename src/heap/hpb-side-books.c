@@ -367,6 +367,22 @@ static int64_t side_largest(const HpbHeap *heap) {
     return hpb_index_largest(heap->side->by_size ? heap->side->by_size : listing(heap));
 }
 
+/* A free touches the entries of its listed neighbours or, in address order, the one leaf in
+ * which they and it belong. */
+static void side_warm(const HpbHeap *heap, HpbSlot block) {
+    const HpbRecord *record = hpb_record(heap, block);
+    const HpbIndex *index = heap->side->by_key ? heap->side->by_key : heap->side->by_size;
+    HpbSlot sides[] = {record->before, record->after};
+    if (index && index == heap->side->by_key && heap->settings.order == HPB_ORDER_ADDRESS) {
+        hpb_index_warm(index, 0, record->address);
+        return;
+    }
+    for (int i = 0; i < 2 && index; i++)
+        if (hpb_record(heap, sides[i])->listed)
+            hpb_index_warm(index, hpb_record(heap, sides[i])->size,
+                           hpb_record(heap, sides[i])->key);
+}
+
 const HpbBooks hpb_side_books = {
     .init = side_init,
     .copy = side_copy,
@@ -387,4 +403,5 @@ const HpbBooks hpb_side_books = {
     .take_suspects = side_take_suspects,
     .find = side_find,
     .largest = side_largest,
+    .warm = side_warm,
 };

@@ -51,8 +51,8 @@ void hpb_drop_words(HpbHeap *heap, HpbSlot block) {
 }
 
 HpbValue hpb_load(const HpbHeap *heap, HpbPlace place) {
-    if (place.name < heap->names->len)
-        return g_array_index(heap->names, HpbValue, place.name);
+    if (place.name < heap->n_names)
+        return heap->names[place.name];
     if (place.name == HPB_NAME_PINNED)
         return heap->pinned;
     const HpbStoredWord *word = place.name == HPB_NAME_NONE ? word_at(heap, place) : NULL;
@@ -69,12 +69,13 @@ void hpb_put(HpbHeap *heap, HpbPlace place, HpbValue value) {
         heap->pinned = value;
         return;
     }
-    if (place.name >= heap->names->len) {
-        guint length = place.name + 1 + MIN(place.name / 8, 1024);
-        g_array_set_size(heap->names, length);
-        g_array_set_size(heap->tracked, length);
+    if (place.name >= heap->n_names) {
+        HpbName length = place.name + place.name / 2 + 1;
+        heap->names = hpb_table_memory_grow(heap->names, heap->n_names * sizeof(HpbValue),
+                                            length * sizeof(HpbValue), TRUE);
+        g_array_set_size(heap->tracked, heap->n_names = length);
     }
-    g_array_index(heap->names, HpbValue, place.name) = value;
+    heap->names[place.name] = value;
     if (value.kind == HPB_VALUE_POINTER && !g_array_index(heap->tracked, bool, place.name)) {
         g_array_index(heap->tracked, bool, place.name) = true;
         g_array_append_val(heap->pointers, place.name);
@@ -156,13 +157,12 @@ static HpbValue published(const HpbHeap *heap, HpbValue value) {
 HpbValue hpb_heap_name(const HpbHeap *heap, HpbName name) {
     if (heap->cells)
         return hpb_cells_head(heap->cells, name);
-    return name < heap->names->len ? published(heap, hpb_load(heap, hpb_named(name)))
-                                   : (HpbValue){0};
+    return name < heap->n_names ? published(heap, hpb_load(heap, hpb_named(name))) : (HpbValue){0};
 }
 
 GArray *hpb_heap_bindings(const HpbHeap *heap, bool live_only) {
     GArray *bindings = g_array_new(FALSE, FALSE, sizeof(HpbBinding));
-    guint count = heap->cells ? hpb_cells_n_lists(heap->cells) : heap->names->len;
+    guint count = heap->cells ? hpb_cells_n_lists(heap->cells) : heap->n_names;
     for (HpbName name = 1; name < count; name++) {
         HpbBinding binding = {name, hpb_heap_name(heap, name)};
         if (live_only ? binding.value.kind == HPB_VALUE_POINTER

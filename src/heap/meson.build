@@ -18,6 +18,7 @@ sources = files(
   'hpb-side-books.c',
   'hpb-stack.c',
   'hpb-survey.c',
+  'hpb-table-memory.c',
   'hpb-words.c',
 )
 needs = [glib]

@@ -12,6 +12,8 @@ static void variant_clear(gpointer data) {
     HpbVariant *variant = data;
     g_free(variant->label);
     hpb_timeline_free(variant->timeline);
+    hpb_survey_free((HpbSurvey *)variant->moment.survey);
+    hpb_recorded_free(variant->recorded);
     hpb_script_unref(variant->script);
 }
 
@@ -79,6 +81,12 @@ bool hpb_comparison_vary(HpbComparison *comparison, const char *text, GError **e
     return true;
 }
 
+void hpb_comparison_add_recorded(HpbComparison *comparison) {
+    if (!comparison->variants->len)
+        g_array_append_vals(comparison->variants, &(HpbVariant){comparison->machine}, 1);
+    g_array_prepend_vals(comparison->variants, &(HpbVariant){.as_recorded = true}, 1);
+}
+
 static HpbSettings changed(HpbSettings settings, const HpbVariant *variant) {
     for (guint i = 0; i < variant->n_changes; i++)
         hpb_settings_change(&settings, variant->changes[i]);
@@ -121,7 +129,9 @@ void hpb_comparison_accommodate(HpbComparison *comparison) {
 }
 
 static char *label_of(const HpbVariant *variant) {
-    GString *label = g_string_new(variant->machine ? variant->machine->name : NULL);
+    GString *label = g_string_new(variant->as_recorded ? "recorded"
+                                  : variant->machine   ? variant->machine->name
+                                                       : NULL);
     for (guint i = 0; i < variant->n_changes; i++) {
         g_autofree char *value = hpb_change_text(variant->changes[i]);
         g_string_append_printf(label, "%s%s %s", label->len ? ", " : "",
@@ -150,8 +160,10 @@ static bool prepare(const HpbComparison *comparison, HpbVariant *variant,
                         (const HpbChange *)changes->data, changes->len};
     if (!comparison->script->text) {
         variant->script = hpb_script_ref(comparison->script);
-        variant->settings = variant->machine ? variant->machine->settings : comparison->settings;
-        return hpb_overrides_apply(&all, &variant->settings, (HpbPosition){0}, error);
+        variant->settings = comparison->settings;
+        return variant->machine
+                   ? hpb_trace_machine(&all, &variant->settings, error) != NULL
+                   : hpb_overrides_apply(&all, &variant->settings, (HpbPosition){0}, error);
     }
     if (!(variant->script = hpb_script_parse(comparison->script->text, &all, error)))
         return false;
@@ -182,7 +194,10 @@ typedef struct {
 static void run_variant(gpointer data, gpointer shared) {
     HpbVariant *variant = data;
     const Plan *plan = shared;
-    if (plan->timelines) {
+    if (variant->as_recorded) {
+        variant->recorded = hpb_recorded_new(variant->script);
+        variant->metrics = hpb_variant_metrics(variant, G_MAXUINT);
+    } else if (plan->timelines) {
         HpbProgress progress = {plan->progress ? plan->progress->cancellable : NULL,
                                 .sharers = plan->count};
         variant->timeline = hpb_timeline_new(variant->script, &variant->settings, &progress);
@@ -213,13 +228,17 @@ static bool same_blocks(const HpbHeap *x, const HpbHeap *y) {
 static guint find_difference(const HpbComparison *comparison, GCancellable *cancellable) {
     g_autoptr(GPtrArray) heaps = g_ptr_array_new_with_free_func((GDestroyNotify)hpb_heap_free);
     int64_t budget = BLOCKS_COMPARED;
-    for (guint i = 0; i < comparison->variants->len; i++)
+    guint skipped =
+        hpb_comparison_variant(comparison, 0)->as_recorded; /* it differs from the start */
+    for (guint i = skipped; i < comparison->variants->len; i++)
         g_ptr_array_add(heaps, hpb_heap_new(&hpb_comparison_variant(comparison, i)->settings));
+    if (skipped && heaps->len == 1)
+        return 1;
     for (guint position = 0;
          position < comparison->length && !g_cancellable_is_cancelled(cancellable); position++) {
         HpbResult first = {0}, result;
         for (guint i = 0; i < heaps->len; i++) {
-            const HpbVariant *variant = hpb_comparison_variant(comparison, i);
+            const HpbVariant *variant = hpb_comparison_variant(comparison, skipped + i);
             if (position == hpb_timeline_length(variant->timeline))
                 return position + 1;
             hpb_heap_apply(heaps->pdata[i], hpb_script_op(variant->script, position), NULL,
@@ -248,11 +267,25 @@ bool hpb_comparison_run(HpbComparison *comparison, bool timelines, HpbProgress *
     for (guint i = 0; i < plan.count; i++)
         comparison->length =
             MAX(comparison->length,
-                hpb_timeline_length(hpb_comparison_variant(comparison, i)->timeline));
+                hpb_variant_moment(hpb_comparison_variant(comparison, i), G_MAXUINT)->position);
     comparison->difference = find_difference(comparison, cancellable);
     return !g_cancellable_is_cancelled(cancellable);
 }
 
 const HpbMoment *hpb_variant_moment(HpbVariant *variant, guint position) {
-    return hpb_timeline_seek(variant->timeline, position, HPB_WHOLE_OP);
+    if (!variant->as_recorded)
+        return hpb_timeline_seek(variant->timeline, position, HPB_WHOLE_OP);
+    position = MIN(position, variant->script->ops->len);
+    if (!variant->moment.survey || variant->moment.position != position) {
+        hpb_survey_free((HpbSurvey *)variant->moment.survey);
+        variant->moment = hpb_moment_at(variant->script->names, position);
+        variant->moment.survey =
+            hpb_recorded_survey(variant->recorded, position, &variant->moment_metrics);
+    }
+    return &variant->moment;
+}
+
+HpbMetrics hpb_variant_metrics(HpbVariant *variant, guint position) {
+    const HpbMoment *moment = hpb_variant_moment(variant, position);
+    return moment->heap ? hpb_heap_metrics(moment->heap) : variant->moment_metrics;
 }

@@ -1,12 +1,14 @@
 /* One script run under several variants. */
 #pragma once
 
+#include "hpb-recorded.h"
 #include "hpb-timeline.h"
 
 typedef struct {
     const HpbMachine *machine; /* NULL for the script's own */
     HpbChange changes[HPB_N_SETTINGS];
     guint n_changes;
+    bool as_recorded; /* no simulation, but the trace's own addresses */
     /* Filled in by hpb_comparison_prepare(): */
     char *label;
     HpbScript *script;
@@ -14,6 +16,9 @@ typedef struct {
     /* Filled in by hpb_comparison_run(): */
     HpbMetrics metrics;
     HpbTimeline *timeline;
+    HpbRecorded *recorded; /* with the two that follow, in place of a timeline */
+    HpbMoment moment;
+    HpbMetrics moment_metrics;
 } HpbVariant;
 
 typedef struct {
@@ -41,6 +46,9 @@ static inline HpbVariant *hpb_comparison_variant(const HpbComparison *comparison
 /* Multiplies the variants by the values in "SETTING=A,B,…" or "machine=A,B,…". */
 bool hpb_comparison_vary(HpbComparison *comparison, const char *text, GError **error);
 
+/* Puts the layout as recorded before the other variants. The script must have addresses. */
+void hpb_comparison_add_recorded(HpbComparison *comparison);
+
 /* Gives each variant the further changes that it needs in order to work, where that is clear:
  * a moving collector needs `movable yes`, for example. They show in its label. */
 void hpb_comparison_accommodate(HpbComparison *comparison);
@@ -56,3 +64,6 @@ bool hpb_comparison_run(HpbComparison *comparison, bool timelines, HpbProgress *
 
 /* Returns a variant's heap after `position` entries, which lasts until it is next asked for. */
 const HpbMoment *hpb_variant_moment(HpbVariant *variant, guint position);
+
+/* Returns a variant's metrics after `position` entries. */
+HpbMetrics hpb_variant_metrics(HpbVariant *variant, guint position);

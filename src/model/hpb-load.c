@@ -1,5 +1,7 @@
-/* Opens files. */
+/* Opens files, and hands them to the trace readers or to the scenario parser. */
 #include "hpb-load.h"
+
+#include "hpb-trace.h"
 
 GInputStream *hpb_open_file(GFile *file, GError **error) {
     g_autoptr(GError) failure = NULL;
@@ -12,10 +14,12 @@ GInputStream *hpb_open_file(GFile *file, GError **error) {
     return G_INPUT_STREAM(stream);
 }
 
-HpbScript *hpb_load_stream(GInputStream *stream, const HpbOverrides *overrides,
-                           HpbProgress *progress, char **text, GError **error) {
-    g_autofree char *decoded =
-        hpb_text_read(stream, progress ? progress->cancellable : NULL, error);
+HpbScript *hpb_load_script(HpbSource *source, const HpbOverrides *overrides, char **text,
+                           GError **error) {
+    HpbTraceFormat format = hpb_trace_detect(source);
+    if (format)
+        return hpb_trace_load(source, format, overrides, error);
+    g_autofree char *decoded = hpb_source_text(source, error);
     HpbScript *script = decoded ? hpb_script_parse(decoded, overrides, error) : NULL;
     if (!script && text)
         *text = g_steal_pointer(&decoded);

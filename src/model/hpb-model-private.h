@@ -22,6 +22,11 @@ struct _HpbModel {
     GError *error;
     HpbTimeline *timeline;
     guint64 announced; /* the serial of the moment that the views know */
+    bool visiting;     /* a seek is under way in another thread */
+    struct {
+        guint position, step;
+        guint64 since; /* the moment from which that seek set out */
+    } wanted;
     HpbSelection selection;
     GFile *file;
     char *name, *saved_text;
@@ -30,3 +35,9 @@ struct _HpbModel {
 
 /* Makes `draft`, which it consumes, the document, as a change that can be undone. */
 void hpb_model_commit(HpbModel *self, HpbDraft draft);
+
+/* Emits "changed". */
+void hpb_model_announce(HpbModel *self, HpbChanged what);
+
+/* Finds the selection again in a new moment. */
+void hpb_model_follow_selection(HpbModel *self);

@@ -7,7 +7,8 @@
 #include <glib/gi18n.h>
 
 /* A run that ends this soon is waited for, so that most changes are complete on return. */
-#define PATIENCE_MICROSECONDS 150000
+#define PATIENCE_MICROSECONDS 80000
+#define LONGEST_SMALL_RUN 300
 #define UNDO_BYTES ((gsize)128 << 20)
 
 G_DEFINE_FINAL_TYPE(HpbModel, hpb_model, G_TYPE_OBJECT)
@@ -60,8 +61,9 @@ static HpbScript *job_script(HpbJob *job) {
         return draft->trace ? hpb_script_ref(draft->trace)
                             : hpb_script_parse(draft->text, NULL, &job->error);
     g_autoptr(GInputStream) stream = hpb_open_file(job->file, &job->error);
-    HpbScript *script =
-        stream ? hpb_load_stream(stream, NULL, &job->reading, &draft->text, &job->error) : NULL;
+    g_autoptr(HpbSource) source =
+        stream ? hpb_source_new(stream, &job->reading, &job->error) : NULL;
+    HpbScript *script = source ? hpb_load_script(source, NULL, &draft->text, &job->error) : NULL;
     if (script)
         *draft = (HpbDraft){g_strdup(script->text), script->text ? NULL : hpb_script_ref(script),
                             script->machine, script->settings, G_MAXUINT};
@@ -84,25 +86,10 @@ static void job_work(GTask *task, gpointer source, gpointer data, GCancellable *
     g_task_return_boolean(task, TRUE);
 }
 
-/* Finds the selection again in a new moment. */
-static void follow_selection(HpbModel *self) {
-    const HpbMoment *moment = hpb_model_get_moment(self);
-    HpbSelection old = self->selection;
-    if (moment->survey->settings->engine == HPB_ENGINE_CELLS) {
-        self->selection = old.address <= hpb_heap_size(moment->heap) ? old : HPB_NO_SELECTION;
-        return;
-    }
-    const HpbBlock *block = hpb_survey_at(moment->survey, old.address);
-    if (old.id && (!block || block->id != old.id || block->state != HPB_BLOCK_USED))
-        block = hpb_survey_find(moment->survey, old.id);
-    self->selection = hpb_selection_of(
-        block && block->id == old.id && (old.id || block->address == old.address) ? block : NULL);
-}
-
-static void announce(HpbModel *self, HpbChanged what) {
+void hpb_model_announce(HpbModel *self, HpbChanged what) {
     if (what & HPB_CHANGED_MOMENT) {
         self->announced = hpb_model_get_moment(self)->serial;
-        follow_selection(self);
+        hpb_model_follow_selection(self);
     }
     g_signal_emit(self, changed_signal, 0, what);
 }
@@ -129,7 +116,7 @@ static void finish_job(HpbModel *self) {
         g_autofree char *path = g_file_get_basename(job->file),
                         *name = g_filename_display_name(path);
         g_autofree char *message = hpb_error_describe(job->error, name);
-        announce(self, HPB_CHANGED_STATUS);
+        hpb_model_announce(self, HPB_CHANGED_STATUS);
         g_signal_emit(self, open_failed_signal, 0, message, job->draft.text);
         return;
     }
@@ -145,8 +132,8 @@ static void finish_job(HpbModel *self) {
     g_autoptr(HpbTimeline) old = job->timeline ? self->timeline : NULL;
     if (job->timeline)
         self->timeline = g_steal_pointer(&job->timeline);
-    announce(self, job->announces | HPB_CHANGED_STATUS |
-                       (self->error ? 0 : HPB_CHANGED_RUN | HPB_CHANGED_MOMENT));
+    hpb_model_announce(self, job->announces | HPB_CHANGED_STATUS |
+                                 (self->error ? 0 : HPB_CHANGED_RUN | HPB_CHANGED_MOMENT));
 }
 
 static void on_job_done(GObject *source, GAsyncResult *result, gpointer unused) {
@@ -184,7 +171,7 @@ static void start_job(HpbModel *self, GFile *file, HpbChanged announces) {
     if (done)
         finish_job(self);
     else
-        announce(self, HPB_CHANGED_STATUS | (file ? 0 : HPB_CHANGED_TEXT));
+        hpb_model_announce(self, HPB_CHANGED_STATUS | (file ? 0 : HPB_CHANGED_TEXT));
 }
 
 /* Moves the present draft to the head of `stack`, and puts `next` in its place. */
@@ -274,7 +261,7 @@ void hpb_model_cancel(HpbModel *self) {
                           self->draft.machine, *hpb_timeline_settings(self->timeline)});
         self->editing = false;
     }
-    announce(self, HPB_CHANGED_STATUS | HPB_CHANGED_TEXT);
+    hpb_model_announce(self, HPB_CHANGED_STATUS | HPB_CHANGED_TEXT);
 }
 
 bool hpb_model_save(HpbModel *self, GFile *file, GError **error) {
@@ -286,7 +273,7 @@ bool hpb_model_save(HpbModel *self, GFile *file, GError **error) {
         return false;
     note_saved(self, file, NULL);
     self->editing = false;
-    announce(self, HPB_CHANGED_STATUS);
+    hpb_model_announce(self, HPB_CHANGED_STATUS);
     return true;
 }
 
@@ -329,44 +316,15 @@ const HpbMachine *hpb_model_get_machine(HpbModel *self) {
                                                     : hpb_timeline_script(self->timeline)->machine;
 }
 
+bool hpb_model_is_large(HpbModel *self) {
+    return !hpb_timeline_script(self->timeline)->text ||
+           hpb_timeline_length(self->timeline) > LONGEST_SMALL_RUN;
+}
+
 HpbTimeline *hpb_model_get_timeline(HpbModel *self) { return self->timeline; }
 
 const HpbMoment *hpb_model_get_moment(HpbModel *self) {
     return hpb_timeline_moment(self->timeline);
-}
-
-void hpb_model_seek(HpbModel *self, guint position, guint step) {
-    if (hpb_timeline_seek(self->timeline, position, step)->serial != self->announced)
-        announce(self, HPB_CHANGED_MOMENT);
-}
-
-bool hpb_model_move(HpbModel *self, int way, bool by_step) {
-    const HpbMoment *moment = hpb_model_get_moment(self);
-    guint position = moment->position, step = moment->step_index;
-    bool within = moment->step.kind != HPB_STEP_DONE;
-    if (way > 0 ? !within && position == hpb_timeline_length(self->timeline) : position == 0)
-        return false;
-    if (way > 0)
-        hpb_model_seek(self, position + !within, !by_step ? HPB_WHOLE_OP : within ? step + 1 : 0);
-    else if (by_step && step > 0)
-        hpb_model_seek(self, position, step - 1);
-    else
-        hpb_model_seek(self, position - 1, HPB_WHOLE_OP);
-    return true;
-}
-
-HpbSelection hpb_model_get_selection(HpbModel *self) { return self->selection; }
-
-void hpb_model_select(HpbModel *self, HpbSelection selection) {
-    if (selection.id == self->selection.id && selection.address == self->selection.address)
-        return;
-    self->selection = selection;
-    follow_selection(self);
-    announce(self, HPB_CHANGED_SELECTION);
-}
-
-const HpbBlock *hpb_model_get_selected_block(HpbModel *self) {
-    return hpb_survey_at(hpb_model_get_moment(self)->survey, self->selection.address);
 }
 
 static void hpb_model_finalize(GObject *object) {

@@ -103,13 +103,17 @@ bool hpb_model_is_modified(HpbModel *self);
 /* Returns the machine, which is static. */
 const HpbMachine *hpb_model_get_machine(HpbModel *self);
 
+/* Returns whether the run is a trace, or long enough to be worth charting like one. */
+bool hpb_model_is_large(HpbModel *self);
+
 /* Returns the run, owned by the model. Whoever seeks it must then call hpb_model_seek(). */
 HpbTimeline *hpb_model_get_timeline(HpbModel *self);
 
 /* Returns the present moment, which lasts until the next HPB_CHANGED_MOMENT. */
 const HpbMoment *hpb_model_get_moment(HpbModel *self);
 
-/* Goes to a step of the operation that ends at `position`. */
+/* Goes to a step of the operation that ends at `position`. In a trace so long that this takes a
+ * while, it happens later. */
 void hpb_model_seek(HpbModel *self, guint position, guint step);
 
 /* Moves one step or one operation forward (1) or back (-1). Returns false at either end. */

@@ -1,7 +1,9 @@
-/* The rows of the History, Pointers, Free list and Totals panels. */
+/* The rows of the History, Pointers, Free list, Totals and analysis panels. */
 #include "hpb-rows.h"
 
+#include "hpb-analysis.h"
 #include "hpb-totals.h"
+#include "hpb-trace.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
@@ -31,7 +33,7 @@ struct _HpbRows {
     HpbModel *model;
     HpbRowsKind kind;
     guint count;
-    GArray *items;    /* HpbBinding, free cells as int64_t, or HpbTotal */
+    GArray *items;    /* HpbBinding, free cells as int64_t, HpbTotal, HpbPin or HpbLeak */
     GHashTable *made; /* index -> HpbRow */
 };
 
@@ -71,9 +73,29 @@ static Content history_content(HpbRows *self, const HpbMoment *moment, guint ind
     return content;
 }
 
+/* A trace has a million names, so its bindings are read off the survey and have no slot. */
+static const HpbBlock *bound_block(const HpbMoment *moment, const HpbBinding *binding) {
+    if (hpb_names_kind(moment->names) == HPB_NAMES_NUMBERED)
+        return hpb_survey_at(moment->survey,
+                             binding->value.number - moment->survey->settings->header);
+    return hpb_survey_target(moment->survey, binding->value);
+}
+
+static GArray *trace_bindings(const HpbSurvey *survey) {
+    GArray *bindings =
+        g_array_set_size(g_array_new(FALSE, FALSE, sizeof(HpbBinding)), survey->n_blocks);
+    guint count = 0;
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks; block++)
+        if (block->name != HPB_NAME_NONE)
+            g_array_index(bindings, HpbBinding, count++) = (HpbBinding){
+                block->name,
+                {block->address + survey->settings->header, 0, block->id, HPB_VALUE_POINTER}};
+    return g_array_set_size(bindings, count);
+}
+
 static HpbSelection binding_selection(const HpbMoment *moment, const HpbBinding *binding) {
     return has_cells(moment) ? (HpbSelection){0, binding->value.number}
-                             : hpb_selection_of(hpb_survey_target(moment->survey, binding->value));
+                             : hpb_selection_of(bound_block(moment, binding));
 }
 
 static Content pointer_content(HpbRows *self, const HpbMoment *moment, guint index) {
@@ -86,8 +108,8 @@ static Content pointer_content(HpbRows *self, const HpbMoment *moment, guint ind
     if (has_cells(moment))
         content.texts[2] = number(hpb_heap_list_length(moment->heap, binding->name));
     else if (content.selection.id)
-        content.texts[2] = number(hpb_settings_shown_size(
-            moment->survey->settings, hpb_survey_target(moment->survey, binding->value)->size));
+        content.texts[2] = number(
+            hpb_settings_shown_size(moment->survey->settings, bound_block(moment, binding)->size));
     return content;
 }
 
@@ -124,6 +146,20 @@ static Content free_content(HpbRows *self, const HpbMoment *moment, guint index)
     return (Content){{heading, address, size}, .selection = selection};
 }
 
+static Content pin_content(const HpbPin *pin) {
+    return (Content){{number(pin->first->address), number(pin->size), number(pin->merged)},
+                     .selection = hpb_selection_of(pin->first)};
+}
+
+/* Of a caller, the folder is left out. The first of its blocks is found by identity. */
+static Content leak_content(const HpbLeak *leak) {
+    const char *file =
+        leak->caller && strrchr(leak->caller, '/') ? strrchr(leak->caller, '/') + 1 : leak->caller;
+    return (Content){{file ? g_strdup(file) : g_strdup_printf(_("size %jd"), leak->size),
+                      g_strdup_printf(_("%jd in %jd"), leak->bytes, leak->blocks)},
+                     .selection = {leak->first + 1, 0}};
+}
+
 static Content content_of(HpbRows *self, guint index) {
     const HpbMoment *moment = hpb_model_get_moment(self->model);
     switch (self->kind) {
@@ -133,6 +169,10 @@ static Content content_of(HpbRows *self, guint index) {
         return pointer_content(self, moment, index);
     case HPB_ROWS_FREE_LIST:
         return free_content(self, moment, index);
+    case HPB_ROWS_PINS:
+        return pin_content(&g_array_index(self->items, HpbPin, index));
+    case HPB_ROWS_LEAKS:
+        return leak_content(&g_array_index(self->items, HpbLeak, index));
     default: {
         const HpbTotal *total = &g_array_index(self->items, HpbTotal, index);
         return (Content){{g_strdup(total->label), g_strdup(total->value)},
@@ -165,15 +205,23 @@ static guint gather(HpbRows *self) {
         return moment->survey->n_free;
     if (self->kind == HPB_ROWS_TOTALS) {
         self->items = hpb_totals(moment->survey);
+    } else if (self->kind == HPB_ROWS_PINS) {
+        self->items = hpb_pins(moment->survey);
+    } else if (self->kind == HPB_ROWS_LEAKS) {
+        const HpbRecording *recording =
+            hpb_timeline_script(hpb_model_get_timeline(self->model))->recording;
+        self->items =
+            recording ? g_array_ref(recording->leaks) : g_array_new(FALSE, FALSE, sizeof(HpbLeak));
     } else if (self->kind == HPB_ROWS_FREE_LIST) {
         self->items = g_array_new(FALSE, FALSE, sizeof(int64_t));
         for (int64_t at = moment->survey->head; at > 0 && self->items->len < MOST_FREE_CELLS;
              at = hpb_heap_cell(moment->heap, at).next)
             g_array_append_val(self->items, at);
+    } else if (hpb_names_kind(moment->names) == HPB_NAMES_NUMBERED) {
+        self->items = trace_bindings(moment->survey);
     } else {
         HpbBinding root = {HPB_NAME_ROOT, hpb_heap_name(moment->heap, HPB_NAME_ROOT)};
-        self->items =
-            hpb_heap_bindings(moment->heap, hpb_names_kind(moment->names) == HPB_NAMES_NUMBERED);
+        self->items = hpb_heap_bindings(moment->heap, false);
         if (!has_cells(moment) && (root.value.kind != HPB_VALUE_NULL ||
                                    moment->survey->settings->roots == HPB_ROOTS_ROOT))
             g_array_prepend_val(self->items, root);
@@ -251,20 +299,46 @@ HpbRows *hpb_rows_new(HpbModel *model, HpbRowsKind kind) {
 }
 
 const char *hpb_rows_get_heading(HpbRows *self, int column) {
-    static const char *const headings[][HPB_ROW_COLUMNS] = {
-        {N_("Operation"), N_("Result")},          {N_("Name"), N_("Value"), N_("Size")},
-        {N_("Address"), N_("Size"), N_("Next")},  {N_("Total"), N_("Value")},
-        {N_("List"), N_("Head"), N_("Length")},   {N_("Cell"), N_("Key"), N_("Next")},
-        {N_("Class"), N_("Address"), N_("Size")},
+    typedef const char *const Headings[HPB_ROW_COLUMNS];
+    static Headings lists = {N_("List"), N_("Head"), N_("Length")},
+                    cells = {N_("Cell"), N_("Key"), N_("Next")};
+    static Headings classes = {N_("Class"), N_("Address"), N_("Size")};
+    static Headings by_kind[] = {
+        [HPB_ROWS_POINTERS] = {N_("Name"), N_("Value"), N_("Size")},
+        [HPB_ROWS_FREE_LIST] = {N_("Address"), N_("Size"), N_("Next")},
+        [HPB_ROWS_PINS] = {N_("Address"), N_("Size"), N_("If freed")},
+        [HPB_ROWS_LEAKS] = {N_("Caller"), N_("Bytes in blocks")},
     };
     const HpbMoment *moment = hpb_model_get_moment(self->model);
-    guint set = self->kind;
-    if (has_cells(moment) && (self->kind == HPB_ROWS_POINTERS || self->kind == HPB_ROWS_FREE_LIST))
-        set += 3;
+    const char *const *headings = by_kind[self->kind];
+    if (self->kind == HPB_ROWS_POINTERS && has_cells(moment))
+        headings = lists;
+    else if (self->kind == HPB_ROWS_FREE_LIST && has_cells(moment))
+        headings = cells;
     else if (self->kind == HPB_ROWS_FREE_LIST &&
              moment->survey->settings->allocator != HPB_ALLOCATOR_LIST)
-        set = 6;
-    return headings[set][column] ? _(headings[set][column]) : NULL;
+        headings = classes;
+    return headings[column] ? _(headings[column]) : NULL;
+}
+
+static bool is_selected(HpbRows *self, const HpbMoment *moment, guint index,
+                        HpbSelection selection) {
+    const HpbBinding *binding =
+        self->kind == HPB_ROWS_POINTERS ? &g_array_index(self->items, HpbBinding, index) : NULL;
+    switch (self->kind) {
+    case HPB_ROWS_POINTERS:
+        return has_cells(moment) ? binding->value.number == selection.address
+                                 : binding->value.kind == HPB_VALUE_POINTER &&
+                                       binding->value.block == selection.id;
+    case HPB_ROWS_FREE_LIST:
+        return free_selection(self, moment, index).address == selection.address;
+    case HPB_ROWS_PINS:
+        return g_array_index(self->items, HpbPin, index).first->address == selection.address;
+    case HPB_ROWS_LEAKS:
+        return g_array_index(self->items, HpbLeak, index).first + 1 == selection.id;
+    default:
+        return false;
+    }
 }
 
 guint hpb_rows_get_current(HpbRows *self) {
@@ -272,17 +346,9 @@ guint hpb_rows_get_current(HpbRows *self) {
     HpbSelection selection = hpb_model_get_selection(self->model);
     if (self->kind == HPB_ROWS_HISTORY)
         return moment->position;
-    for (guint i = 0;
-         i < self->count && selection.address != HPB_NOWHERE && self->kind != HPB_ROWS_TOTALS;
-         i++) {
-        const HpbBinding *binding =
-            self->kind == HPB_ROWS_POINTERS ? &g_array_index(self->items, HpbBinding, i) : NULL;
-        if (binding && !has_cells(moment)
-                ? binding->value.kind == HPB_VALUE_POINTER && binding->value.block == selection.id
-                : (binding ? binding_selection(moment, binding) : free_selection(self, moment, i))
-                          .address == selection.address)
+    for (guint i = 0; i < self->count && selection.address != HPB_NOWHERE; i++)
+        if (is_selected(self, moment, i, selection))
             return i;
-    }
     return G_MAXUINT;
 }
 

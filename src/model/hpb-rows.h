@@ -10,7 +10,9 @@ typedef enum {
     HPB_ROWS_HISTORY,
     HPB_ROWS_POINTERS,
     HPB_ROWS_FREE_LIST,
-    HPB_ROWS_TOTALS
+    HPB_ROWS_TOTALS,
+    HPB_ROWS_PINS,
+    HPB_ROWS_LEAKS
 } HpbRowsKind;
 typedef enum { HPB_TONE_PLAIN, HPB_TONE_FAINT, HPB_TONE_WARNING, HPB_TONE_ERROR } HpbTone;
 
@@ -32,7 +34,7 @@ G_DECLARE_FINAL_TYPE(HpbRows, hpb_rows, HPB, ROWS, GObject)
 /* Returns rows that follow `model`. Make them before connecting anything that reads them. */
 HpbRows *hpb_rows_new(HpbModel *model, HpbRowsKind kind);
 
-/* Returns a column's translated heading, or NULL if the column is not in use. Not owned. */
+/* Returns a column's translated heading, or NULL if it has none. Not owned. */
 const char *hpb_rows_get_heading(HpbRows *self, int column);
 
 /* Returns the row of the model's position or selection, or G_MAXUINT. */

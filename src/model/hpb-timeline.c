@@ -6,7 +6,8 @@
 #include "hpb-timeline.h"
 
 #define REPLAY_MICROSECONDS 8000
-#define CHECKPOINT_BYTES ((size_t)360 << 20)
+#define CHECKPOINT_BYTES ((size_t)240 << 20)
+#define SLOW_MICROSECONDS 100000
 #define MOST_PROBLEMS 200
 #define MOST_SAMPLES 1000
 
@@ -14,6 +15,14 @@ typedef struct {
     guint position;
     HpbHeap *heap;
 } Checkpoint;
+
+struct HpbVisit {
+    HpbTimeline *timeline; /* a reference, except in the timeline's own */
+    Checkpoint before;     /* the heap before the moment's operation; may be absent */
+    HpbHeap *heap;
+    HpbSurvey *survey;
+    HpbMoment moment;
+};
 
 struct HpbTimeline {
     HpbScript *script;
@@ -24,29 +33,34 @@ struct HpbTimeline {
     GArray *numbers;
     GArray *checkpoints, *problems, *samples;
     HpbMetrics metrics;
-    Checkpoint before; /* the heap before the moment's operation */
-    HpbHeap *heap;
-    HpbSurvey *survey;
-    HpbMoment moment;
+    gint64 replay_time; /* at most about this many microseconds lie between checkpoints */
+    HpbVisit now;
 };
 
 static void checkpoint_clear(gpointer data) { hpb_heap_free(((Checkpoint *)data)->heap); }
 
 static void problem_clear(gpointer data) { g_free(((HpbProblem *)data)->message); }
 
-void hpb_timeline_free(HpbTimeline *timeline) {
-    if (!timeline)
-        return;
-    hpb_survey_free(timeline->survey);
-    hpb_heap_free(timeline->heap);
-    hpb_heap_free(timeline->before.heap);
+static void visit_clear(HpbVisit *visit) {
+    g_clear_pointer(&visit->survey, hpb_survey_free);
+    g_clear_pointer(&visit->heap, hpb_heap_free);
+    g_clear_pointer(&visit->before.heap, hpb_heap_free);
+}
+
+static void timeline_clear(gpointer data) {
+    HpbTimeline *timeline = data;
+    visit_clear(&timeline->now);
     g_byte_array_unref(timeline->statuses);
     g_array_unref(timeline->numbers);
     g_array_unref(timeline->checkpoints);
     g_array_unref(timeline->problems);
     g_array_unref(timeline->samples);
     hpb_script_unref(timeline->script);
-    g_free(timeline);
+}
+
+void hpb_timeline_free(HpbTimeline *timeline) {
+    if (timeline)
+        g_atomic_rc_box_release_full(timeline, timeline_clear);
 }
 
 typedef struct {
@@ -147,7 +161,7 @@ static bool run_all(Builder *builder, HpbProgress *progress) {
 
 HpbTimeline *hpb_timeline_new(HpbScript *script, const HpbSettings *settings,
                               HpbProgress *progress) {
-    g_autoptr(HpbTimeline) timeline = g_new0(HpbTimeline, 1);
+    g_autoptr(HpbTimeline) timeline = g_atomic_rc_box_new0(HpbTimeline);
     timeline->script = hpb_script_ref(script);
     timeline->settings = *settings;
     timeline->statuses = g_byte_array_set_size(g_byte_array_new(), script->ops->len);
@@ -165,6 +179,7 @@ HpbTimeline *hpb_timeline_new(HpbScript *script, const HpbSettings *settings,
     hpb_run_start(&builder.run, settings, script->names);
     bool finished = run_all(&builder, progress);
     hpb_run_clear(&builder.run);
+    timeline->replay_time = builder.interval;
     return finished ? g_steal_pointer(&timeline) : NULL;
 }
 
@@ -190,10 +205,10 @@ HpbOutcome hpb_timeline_outcome(const HpbTimeline *timeline, guint index) {
 }
 
 /* Brings `before` to `position`, from where it is or from the nearest checkpoint. */
-static void replay_to(HpbTimeline *timeline, guint position) {
+static void replay_to(const HpbTimeline *timeline, Checkpoint *before, guint position) {
     const Checkpoint *nearest =
         &g_array_index(timeline->checkpoints, Checkpoint, timeline->checkpoints->len - 1);
-    Checkpoint *before = &timeline->before;
+
     while (nearest->position > position)
         nearest--;
     if (!before->heap || before->position > position || before->position < nearest->position) {
@@ -226,38 +241,78 @@ static void catch_step(HpbObserver *observer, const HpbHeap *heap, const HpbStep
         catcher->caught = hpb_heap_copy(heap);
 }
 
-const HpbMoment *hpb_timeline_seek(HpbTimeline *timeline, guint position, guint step) {
+HpbMoment hpb_moment_at(const HpbNames *names, guint position) {
     static gsize serial;
-    HpbMoment *moment = &timeline->moment;
-    position = MIN(position, timeline->length);
-    if (timeline->heap && moment->position == position &&
-        moment->step_index == MIN(step, MAX(moment->n_steps, 1) - 1))
-        return moment;
-    g_clear_pointer(&timeline->survey, hpb_survey_free);
-    g_clear_pointer(&timeline->heap, hpb_heap_free);
-    replay_to(timeline, MAX(position, 1) - 1);
-    timeline->heap = hpb_heap_copy(timeline->before.heap);
-    *moment = (HpbMoment){.names = timeline->script->names,
-                          .position = position,
-                          .step.kind = HPB_STEP_DONE,
-                          .serial = (guint64)g_atomic_pointer_add(&serial, 1) + 1};
+    return (HpbMoment){.names = names,
+                       .position = position,
+                       .step.kind = HPB_STEP_DONE,
+                       .serial = (guint64)g_atomic_pointer_add(&serial, 1) + 1};
+}
+
+/* Reads only what the first run left, so it may work in any thread. */
+static void make_visit(const HpbTimeline *timeline, HpbVisit *visit, guint position, guint step) {
+    HpbMoment *moment = &visit->moment;
+    g_clear_pointer(&visit->survey, hpb_survey_free);
+    g_clear_pointer(&visit->heap, hpb_heap_free);
+    replay_to(timeline, &visit->before, MAX(position, 1) - 1);
+    visit->heap = hpb_heap_copy(visit->before.heap);
+    *moment = hpb_moment_at(timeline->script->names, position);
     if (position) {
         Catcher catcher = {{catch_step}, moment, step, NULL};
         moment->op = hpb_script_op(timeline->script, position - 1);
-        hpb_heap_apply(timeline->heap, moment->op, &catcher.observer, &moment->result);
+        hpb_heap_apply(visit->heap, moment->op, &catcher.observer, &moment->result);
         if (catcher.caught) {
-            hpb_heap_free(timeline->heap);
-            timeline->heap = catcher.caught;
+            hpb_heap_free(visit->heap);
+            visit->heap = catcher.caught;
         }
     }
-    moment->heap = timeline->heap;
-    moment->survey = timeline->survey = hpb_survey_new(timeline->heap);
-    return moment;
+    moment->heap = visit->heap;
+    moment->survey = visit->survey = hpb_survey_new(visit->heap);
+}
+
+static bool is_at(const HpbTimeline *timeline, guint position, guint step) {
+    const HpbMoment *moment = &timeline->now.moment;
+    return timeline->now.heap && moment->position == MIN(position, timeline->length) &&
+           moment->step_index == MIN(step, MAX(moment->n_steps, 1) - 1);
+}
+
+const HpbMoment *hpb_timeline_seek(HpbTimeline *timeline, guint position, guint step) {
+    if (!is_at(timeline, position, step))
+        make_visit(timeline, &timeline->now, MIN(position, timeline->length), step);
+    return &timeline->now.moment;
 }
 
 const HpbMoment *hpb_timeline_moment(HpbTimeline *timeline) {
-    return timeline->heap ? &timeline->moment
-                          : hpb_timeline_seek(timeline, timeline->length, HPB_WHOLE_OP);
+    return timeline->now.heap ? &timeline->now.moment
+                              : hpb_timeline_seek(timeline, timeline->length, HPB_WHOLE_OP);
+}
+
+HpbVisit *hpb_visit_new(HpbTimeline *timeline, guint position, guint step) {
+    if (timeline->replay_time < SLOW_MICROSECONDS || is_at(timeline, position, step))
+        return NULL;
+    HpbVisit *visit = g_new(HpbVisit, 1);
+    *visit =
+        (HpbVisit){g_atomic_rc_box_acquire(timeline), timeline->now.before,
+                   .moment = {.position = MIN(position, timeline->length), .step_index = step}};
+    timeline->now.before.heap = NULL;
+    return visit;
+}
+
+void hpb_visit_make(HpbVisit *visit) {
+    make_visit(visit->timeline, visit, visit->moment.position, visit->moment.step_index);
+}
+
+void hpb_visit_adopt(HpbVisit *visit) {
+    HpbVisit old = visit->timeline->now;
+    old.timeline = visit->timeline;
+    visit->timeline->now = *visit;
+    *visit = old;
+}
+
+void hpb_visit_free(HpbVisit *visit) {
+    visit_clear(visit);
+    hpb_timeline_free(visit->timeline);
+    g_free(visit);
 }
 
 typedef struct {
@@ -282,7 +337,8 @@ GPtrArray *hpb_timeline_sentences(HpbTimeline *timeline, guint most) {
     const HpbMoment *moment = hpb_timeline_moment(timeline);
     Teller teller = {{tell_step}, moment->names, g_ptr_array_new_with_free_func(g_free), most};
     if (moment->op) {
-        g_autoptr(HpbHeap) heap = hpb_heap_copy(timeline->before.heap);
+        replay_to(timeline, &timeline->now.before, moment->position - 1);
+        g_autoptr(HpbHeap) heap = hpb_heap_copy(timeline->now.before.heap);
         HpbResult result;
         hpb_heap_apply(heap, moment->op, &teller.observer, &result);
         g_ptr_array_add(teller.sentences,

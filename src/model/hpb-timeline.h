@@ -36,13 +36,6 @@ typedef struct {
     double fragmentation;
 } HpbSample;
 
-/* Lets another thread watch and cancel long work. */
-typedef struct {
-    GCancellable *cancellable; /* may be NULL */
-    int permille;              /* atomic */
-    guint sharers;             /* runs that share the memory for checkpoints; 0 counts as 1 */
-} HpbProgress;
-
 typedef struct HpbTimeline HpbTimeline;
 
 /* Runs `script` under `settings`, to its end or to where it halts. `progress` may be NULL.
@@ -85,9 +78,27 @@ const HpbMoment *hpb_timeline_seek(HpbTimeline *timeline, guint position, guint 
 /* Returns the moment last sought, or else the end. */
 const HpbMoment *hpb_timeline_moment(HpbTimeline *timeline);
 
+/* A seek that is made in another thread, while the present moment stays in use. */
+typedef struct HpbVisit HpbVisit;
+
+/* Returns such a seek, owned by the caller, or NULL where seeking is quick anyway. */
+HpbVisit *hpb_visit_new(HpbTimeline *timeline, guint position, guint step);
+
+/* Does the work of the seek, in any thread. */
+void hpb_visit_make(HpbVisit *visit);
+
+/* Makes the visit the timeline's present moment. It takes over the old one. */
+void hpb_visit_adopt(HpbVisit *visit);
+
+/* Frees `visit`. */
+void hpb_visit_free(HpbVisit *visit);
+
 /* Returns the sentences of the present operation's steps, at most `most` and the last, owned by
  * the caller. */
 GPtrArray *hpb_timeline_sentences(HpbTimeline *timeline, guint most);
+
+/* Returns a moment with a new serial, and as yet no heap, survey or operation. */
+HpbMoment hpb_moment_at(const HpbNames *names, guint position);
 
 /* Returns what happened at a moment in words, owned by the caller; empty at position 0. */
 char *hpb_moment_sentence(const HpbMoment *moment);

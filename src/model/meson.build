@@ -1,13 +1,15 @@
 sources = files(
+  'hpb-analysis.c',
   'hpb-comparison.c',
   'hpb-load.c',
   'hpb-model-perform.c',
+  'hpb-model-position.c',
   'hpb-model.c',
   'hpb-rows.c',
   'hpb-timeline.c',
   'hpb-totals.c',
 )
-needs = [script_dep]
+needs = [trace_dep]
 model_dep = declare_dependency(
   link_with: static_library('hpb-model', sources, dependencies: needs),
   include_directories: '.',

@@ -42,8 +42,7 @@ HpbTable *hpb_compare_metrics(HpbComparison *comparison, guint position) {
     HpbTable *table = hpb_table_new(count + 1);
     hpb_table_add(table, "%s", "");
     for (guint i = 0; i < count; i++) {
-        metrics[i] = hpb_heap_metrics(
-            hpb_variant_moment(hpb_comparison_variant(comparison, i), position)->heap);
+        metrics[i] = hpb_variant_metrics(hpb_comparison_variant(comparison, i), position);
         hpb_table_add(table, "%c", 'A' + i % 26);
     }
     for (const HpbMetricInfo *info = hpb_metric_infos(); info->key; info++) {
@@ -85,9 +84,11 @@ HpbScene *hpb_compare_figure(HpbComparison *comparison, guint position, const Hp
     for (guint i = 0; i < comparison->variants->len; i++) {
         HpbVariant *variant = hpb_comparison_variant(comparison, i);
         const HpbMoment *moment = hpb_variant_moment(variant, position);
-        g_autofree char *title = g_strdup_printf("%c   %s", 'A' + i % 26, variant->label),
+        g_autofree char *title = g_strdup_printf("%c   %s", 'A' + i % 26,
+                                                 variant->as_recorded ? _("As recorded")
+                                                                      : variant->label),
                         *outcome = outcome_text(moment, position);
-        bool is_map = moment->survey->n_blocks > HPB_MOST_BLOCKS_DRAWN;
+        bool is_map = moment->survey->n_blocks > HPB_MOST_BLOCKS_DRAWN || !moment->heap;
         part.no_legend = !is_map || i + 1 < comparison->variants->len;
         HpbScene *drawing = hpb_layout(moment, &part);
         double height = hpb_scene_paragraph(figure, title, HPB_FONT_BOLD, HPB_INK_TEXT,

@@ -171,7 +171,10 @@ static void outline_block(const HpbDrawing *drawing, const HpbRuler *ruler, cons
     if (drawing->survey->settings->footer &&
         from > ruler->from) { /* parts a footer from the next header */
         HpbRect rect = hpb_ruler_rect(ruler, from, to, ruler->edge(ruler, from, false).row);
-        if (rect.x > ruler->left)
+        if (rect.x > ruler->left &&
+            hpb_ruler_rect(ruler, from, MIN(from + drawing->survey->settings->footer, to),
+                           ruler->edge(ruler, from, false).row)
+                    .width > 5)
             hpb_scene_add(drawing->scene,
                           (HpbItem){HPB_SHAPE_BOX,
                                     {rect.x - 0.75, rect.y - 1, 1.5, rect.height + 2},
@@ -201,7 +204,8 @@ void hpb_draw_blocks(const HpbDrawing *drawing, int64_t from, int64_t to) {
     Strip strip = {
         {strip_edge, from, to, HPB_GUTTER, floor(drawing->width - HPB_GUTTER), STRIP_HEIGHT}};
     const HpbRuler *ruler = &strip.ruler;
-    choose_scale(&strip, survey, first, last, drawing->view->compact ? 2 : MOST_ROWS);
+    choose_scale(&strip, survey, first, last,
+                 drawing->view->compact ? 2 : MOST_ROWS - drawing->scene->zooms);
     g_autoptr(HpbRowPlan) plan = strip.ruler.plan =
         hpb_row_plan_new(strip.rows, ruler->left, ruler->right, STRIP_HEIGHT);
     bool has_tree = !drawing->view->compact && survey->settings->allocator == HPB_ALLOCATOR_BUDDY &&

@@ -175,6 +175,7 @@ void hpb_draw_map(const HpbDrawing *drawing, int64_t from, int64_t to) {
     g_autofree char *widest = address_text(drawing->survey, drawing->survey->end - 1);
     Map map = {from, to, drawing->view->compact ? ROWS / 4 : ROWS,
                .left = ceil(hpb_text_width(widest, HPB_FONT_TINY)) + 8};
+    map.left = drawing->view->compact ? MAX(map.left, 88) : map.left; /* so that several line up */
     map.columns = (guint)((drawing->width - map.left - 6) / COLUMN_WIDTH);
     for (guint row = 0; row < map.rows; row++)
         draw_row(drawing, &map, sums, row);

@@ -1,12 +1,13 @@
 /* Pictures, numbered series, reports and slides of a run. */
 #include "hpb-export.h"
 
-#include "hpb-table.h"
+#include "hpb-charts.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
 
 #define MOST_SENTENCES 300
+#define MOST_ROWS_DRAWN 40
 
 HpbExport hpb_export_default(void) {
     return (HpbExport){
@@ -126,9 +127,41 @@ HpbPages *hpb_export_pages(HpbTimeline *timeline, const HpbExport *request, GErr
     return g_steal_pointer(&pages);
 }
 
-static bool save_picture(const HpbMoment *moment, const HpbExport *request, HpbFormat format,
+static HpbTable *table_of(HpbTimeline *timeline, const HpbExport *request, guint most,
+                          GError **error) {
+    const HpbMoment *moment = hpb_timeline_moment(timeline);
+    switch (request->subject) {
+    case HPB_SUBJECT_TIME:
+        return hpb_time_table(timeline);
+    case HPB_SUBJECT_HOLES:
+        return hpb_hole_table(moment->survey);
+    case HPB_SUBJECT_LEAKS:
+        return hpb_leak_table(hpb_timeline_script(timeline), most);
+    case HPB_SUBJECT_PINS:
+        return hpb_pin_table(moment);
+    default:
+        return hpb_table_of_heap(moment, request->words, error);
+    }
+}
+
+HpbScene *hpb_export_scene(HpbTimeline *timeline, const HpbExport *request) {
+    const HpbMoment *moment = hpb_timeline_moment(timeline);
+    if (request->subject == HPB_SUBJECT_HEAP)
+        return hpb_layout(moment, &request->view);
+    if (request->subject == HPB_SUBJECT_TIME)
+        return hpb_time_chart(timeline, moment->position, request->view.width, 320);
+    if (request->subject == HPB_SUBJECT_HOLES)
+        return hpb_hole_chart(moment->survey, request->view.width / 2 + 100);
+    g_autoptr(HpbTable) table = table_of(timeline, request, MOST_ROWS_DRAWN, NULL);
+    HpbScene *scene = hpb_table_scene(table);
+    hpb_scene_crop(scene, HPB_SCENE_MARGIN);
+    return scene;
+}
+
+static bool save_picture(HpbTimeline *timeline, const HpbExport *request, HpbFormat format,
                          GFile *file, GError **error) {
-    g_autoptr(HpbScene) scene = hpb_layout(moment, &request->view);
+    const HpbMoment *moment = hpb_timeline_moment(timeline);
+    g_autoptr(HpbScene) scene = hpb_export_scene(timeline, request);
     if (request->kind == HPB_EXPORT_SERIES && request->steps &&
         moment->op) { /* a step means little without its sentence */
         g_autofree char *sentence = hpb_moment_sentence(moment);
@@ -159,7 +192,7 @@ static bool save_series(HpbTimeline *timeline, const HpbExport *request, HpbForm
                                                 step, hpb_format_ending(format));
         g_autoptr(GFile) numbered = g_file_get_child(folder, name);
         if (!go_on(request, i, stops->len, error) ||
-            !save_picture(moment, request, format, numbered, error))
+            !save_picture(timeline, request, format, numbered, error))
             return false;
     }
     return stops != NULL;
@@ -170,10 +203,10 @@ bool hpb_export(HpbTimeline *timeline, const HpbExport *request, GFile *file, GE
     if (!hpb_format_of(file, &format, error))
         return false;
     if (request->kind == HPB_EXPORT_MOMENT) {
-        const HpbMoment *moment = hpb_timeline_seek(timeline, request->to, request->step);
+        hpb_timeline_seek(timeline, request->to, request->step);
         if (format <= HPB_FORMAT_PDF)
-            return save_picture(moment, request, format, file, error);
-        g_autoptr(HpbTable) table = hpb_table_of_heap(moment, request->words, error);
+            return save_picture(timeline, request, format, file, error);
+        g_autoptr(HpbTable) table = table_of(timeline, request, G_MAXUINT, error);
         return table && hpb_table_save(table, format, file, error);
     }
     if (format == HPB_FORMAT_PDF) {

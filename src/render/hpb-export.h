@@ -12,8 +12,18 @@ typedef enum {
     HPB_EXPORT_SLIDES,
 } HpbExportKind;
 
+/* What a moment's picture or table is of. */
+typedef enum {
+    HPB_SUBJECT_HEAP,
+    HPB_SUBJECT_TIME,
+    HPB_SUBJECT_HOLES,
+    HPB_SUBJECT_LEAKS,
+    HPB_SUBJECT_PINS
+} HpbSubject;
+
 typedef struct {
     HpbExportKind kind;
+    HpbSubject subject;
     guint from, to; /* positions; a moment is `to` */
     guint step;     /* of a moment */
     bool steps;     /* a series has a picture for every step */
@@ -30,6 +40,9 @@ HpbExport hpb_export_default(void);
 /* Writes `file`, or files numbered after it, in the format of its ending. Each is written
  * atomically. Moves `timeline`. */
 bool hpb_export(HpbTimeline *timeline, const HpbExport *request, GFile *file, GError **error);
+
+/* Returns the picture that `request` asks of the timeline's present moment. The caller owns it. */
+HpbScene *hpb_export_scene(HpbTimeline *timeline, const HpbExport *request);
 
 /* Returns a report or slides as pages owned by the caller, or NULL on an error. */
 HpbPages *hpb_export_pages(HpbTimeline *timeline, const HpbExport *request, GError **error);

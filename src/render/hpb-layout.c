@@ -7,6 +7,7 @@
 #define MOST_WORDS_COMPACT 40
 #define MOST_NAMES_FLAGGED 400
 #define MOST_FIELDS_FOLLOWED 64
+#define FEW_BLOCKS 40
 #define LONGEST_NAME 16
 #define MOST_WORK_SHOWN 12
 
@@ -113,7 +114,8 @@ static void plan_name(const Planner *p, HpbName name) {
     g_autofree char *text = hpb_short_name(moment->names, name);
     bool weak = name != HPB_NAME_ROOT && moment->survey->settings->roots == HPB_ROOTS_ROOT &&
                 value.kind == HPB_VALUE_POINTER &&
-                !hpb_survey_target(moment->survey, value)->reachable;
+                !hpb_survey_target(moment->survey, value)->reachable &&
+                hpb_survey_target(moment->survey, value)->state == HPB_BLOCK_USED;
     if (value.kind == HPB_VALUE_POINTER)
         flag(p, value.number, text, weak ? HPB_INK_GARBAGE_STRONG : HPB_INK_USED_STRONG);
 }
@@ -180,7 +182,8 @@ void hpb_plan_pointers(const HpbDrawing *drawing, const HpbRuler *ruler, bool wo
         plan_name(p, g_array_index(bindings, HpbBinding, i).name);
     for (const HpbBlock *block = hpb_survey_at(survey, ruler->from);
          block < survey->blocks + survey->n_blocks && block->address < ruler->to; block++) {
-        if (!bindings && block->name != HPB_NAME_NONE)
+        if (!bindings && block->name != HPB_NAME_NONE &&
+            (survey->n_blocks <= FEW_BLOCKS || concerns(drawing, block->address)))
             plan_name(p, block->name);
         plan_block(p, block, links);
     }

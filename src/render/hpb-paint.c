@@ -39,10 +39,13 @@ static void diagonals(cairo_t *cr, HpbRect r, bool falling) {
 static void paint_pattern(cairo_t *cr, HpbRect r, HpbPattern pattern) {
     cairo_set_line_width(cr, pattern == HPB_PATTERN_CROSS ? 0.5 : 1);
     if (pattern == HPB_PATTERN_DOTS) {
-        for (int row = 0; row * 4 + 4 < r.height; row++)
-            for (int column = 0; column * 8 + row % 2 * 4 + 4 < r.width; column++)
-                cairo_rectangle(cr, r.x + 2 + column * 8 + row % 2 * 4, r.y + 2 + row * 4, 1.4,
-                                1.4);
+
+        /* Unsmoothed squares take cairo's fastest path. */
+        cairo_set_antialias(cr, CAIRO_ANTIALIAS_NONE);
+        for (int row = 0; row * 5 + 4 < r.height; row++)
+            for (int column = 0; column * 10 + row % 2 * 5 + 4 < r.width; column++)
+                cairo_rectangle(cr, r.x + 2 + column * 10 + row % 2 * 5, r.y + 2 + row * 5, 1.5,
+                                1.5);
         cairo_fill(cr);
         return;
     }
@@ -66,7 +69,9 @@ static void paint_box(const Painter *p, const HpbItem *item, HpbRect r, double o
     }
     if (item->pattern) {
         hpb_ink_use(cr, p->theme, item->pattern_ink, opacity);
+        cairo_set_antialias(cr, CAIRO_ANTIALIAS_FAST);
         paint_pattern(cr, r, item->pattern);
+        cairo_set_antialias(cr, CAIRO_ANTIALIAS_DEFAULT);
     }
     if (item->divisions > 1) {
         hpb_ink_use(cr, p->theme, HPB_INK_RULE, opacity * 0.55);

@@ -78,7 +78,13 @@ typedef struct {
     guint8 *shades;      /* an HpbInk for each column of the rectangle */
 } HpbItem;
 
-typedef enum { HPB_REGION_HEAP, HPB_REGION_WORDS, HPB_REGION_STACK, HPB_REGION_CELL } HpbRegionKind;
+typedef enum {
+    HPB_REGION_HEAP,
+    HPB_REGION_WORDS,
+    HPB_REGION_STACK,
+    HPB_REGION_CELL,
+    HPB_REGION_TIME
+} HpbRegionKind;
 
 /* A rectangle whose width spreads evenly over `size` addresses. */
 typedef struct {

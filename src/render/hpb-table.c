@@ -24,7 +24,7 @@ void hpb_table_add(HpbTable *table, const char *format, ...) {
     va_end(arguments);
 }
 
-static HpbTable *headed(const char *const *headings) {
+HpbTable *hpb_table_headed(const char *const *headings) {
     HpbTable *table = hpb_table_new(g_strv_length((char **)headings));
     for (; *headings; headings++)
         hpb_table_add(table, "%s", *headings);
@@ -47,7 +47,8 @@ static const char *name_of(const HpbMoment *moment, const HpbBlock *block) {
 }
 
 static HpbTable *cell_table(const HpbMoment *moment) {
-    HpbTable *table = headed((const char *[]){"cell", "key", "next", "mark", "state", NULL});
+    HpbTable *table =
+        hpb_table_headed((const char *[]){"cell", "key", "next", "mark", "state", NULL});
     for (int64_t at = 1; at <= hpb_heap_size(moment->heap); at++) {
         HpbCell cell = hpb_heap_cell(moment->heap, at);
         add_number(table, true, at);
@@ -62,7 +63,8 @@ static HpbTable *cell_table(const HpbMoment *moment) {
 static HpbTable *word_table(const HpbMoment *moment) {
     static const char *const roles[] = {"size",    "link",  "header", "forward",
                                         "payload", "waste", "footer", ""};
-    HpbTable *table = headed((const char *[]){"address", "content", "role", "state", "name", NULL});
+    HpbTable *table =
+        hpb_table_headed((const char *[]){"address", "content", "role", "state", "name", NULL});
     for (int64_t at = moment->survey->start; at < moment->survey->end; at++) {
         HpbWord word = hpb_survey_word(moment->survey, at);
         add_number(table, true, at);
@@ -76,8 +78,8 @@ static HpbTable *word_table(const HpbMoment *moment) {
 
 static HpbTable *block_table(const HpbMoment *moment) {
     const HpbSurvey *survey = moment->survey;
-    HpbTable *table =
-        headed((const char *[]){"address", "size", "state", "name", "requested", "next", NULL});
+    HpbTable *table = hpb_table_headed(
+        (const char *[]){"address", "size", "state", "name", "requested", "next", NULL});
     for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks;
          block++) {
         add_number(table, true, block->address);

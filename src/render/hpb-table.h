@@ -12,6 +12,9 @@ typedef struct {
 /* Returns a table with no rows, owned by the caller. */
 HpbTable *hpb_table_new(guint columns);
 
+/* Returns a table with these NULL-terminated headings, owned by the caller. */
+HpbTable *hpb_table_headed(const char *const *headings);
+
 /* Frees `table`, which may be NULL. */
 void hpb_table_free(HpbTable *table);
 

@@ -1,4 +1,5 @@
 sources = files(
+  'hpb-charts.c',
   'hpb-compare-figure.c',
   'hpb-describe.c',
   'hpb-draw-blocks.c',

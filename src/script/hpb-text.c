@@ -107,14 +107,13 @@ bool hpb_text_too_long(GError **error) {
                            _("a scenario is limited to 256 MiB"));
 }
 
-char *hpb_text_read(GInputStream *stream, GCancellable *cancellable, GError **error) {
+static char *read_text(GInputStream *stream, GError **error) {
     g_autofree char *bytes = NULL;
     gsize length = 0;
     for (gsize capacity = 1 << 16;; capacity = MIN(capacity * 2, HPB_MAX_SCENARIO_BYTES + 1)) {
         gsize got;
         bytes = g_realloc(bytes, capacity);
-        if (!g_input_stream_read_all(stream, bytes + length, capacity - length, &got, cancellable,
-                                     error))
+        if (!g_input_stream_read_all(stream, bytes + length, capacity - length, &got, NULL, error))
             return NULL;
         length += got;
         if (length > HPB_MAX_SCENARIO_BYTES) {
@@ -128,7 +127,7 @@ char *hpb_text_read(GInputStream *stream, GCancellable *cancellable, GError **er
 
 char *hpb_text_load(GFile *file, GError **error) {
     g_autoptr(GFileInputStream) stream = g_file_read(file, NULL, error);
-    return stream ? hpb_text_read(G_INPUT_STREAM(stream), NULL, error) : NULL;
+    return stream ? read_text(G_INPUT_STREAM(stream), error) : NULL;
 }
 
 /* g_file_replace() overwrites in place where it cannot make a temporary file, or where the file

@@ -15,6 +15,13 @@ typedef struct {
     uint32_t line, column;
 } HpbPosition;
 
+/* Lets another thread watch and cancel long work. */
+typedef struct {
+    GCancellable *cancellable; /* may be NULL */
+    int permille;              /* atomic */
+    guint sharers;             /* runs that share the memory for checkpoints; 0 counts as 1 */
+} HpbProgress;
+
 /* Returns the domain of errors in input. */
 GQuark hpb_input_error_quark(void);
 
@@ -36,10 +43,7 @@ const char *hpb_text_wide_charset(const char *bytes, gsize length);
  * The caller owns the result. Returns NULL for what is not text. */
 char *hpb_text_decode(const char *bytes, gsize length, GError **error);
 
-/* Reads and decodes a whole stream of at most HPB_MAX_SCENARIO_BYTES. */
-char *hpb_text_read(GInputStream *stream, GCancellable *cancellable, GError **error);
-
-/* Reads and decodes a whole file likewise. */
+/* Reads and decodes a whole file of at most HPB_MAX_SCENARIO_BYTES. The caller owns the text. */
 char *hpb_text_load(GFile *file, GError **error);
 
 /* Refuses a scenario as too long. Returns false. */

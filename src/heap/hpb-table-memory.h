@@ -1,0 +1,14 @@
+/* Memory for the large tables that are read at random. */
+#pragma once
+
+#include <glib.h>
+
+/* Returns `bytes` of memory that starts with the first `kept` bytes of `from`. A large table is
+ * put on huge pages, since otherwise nearly every look-up in it would miss the TLB too. */
+gpointer hpb_table_memory(gconstpointer from, size_t kept, size_t bytes) G_GNUC_MALLOC;
+
+/* Likewise, and frees `old`. What is added is zeroed if `clears`. */
+gpointer hpb_table_memory_grow(gpointer old, size_t kept, size_t bytes, gboolean clears);
+
+/* Frees such memory, or nothing for NULL. */
+void hpb_table_memory_free(gpointer memory);

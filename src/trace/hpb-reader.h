@@ -1,0 +1,129 @@
+/* What the readers of the formats share: they report calls, and this turns calls into
+ * operations, giving each live block a small number that is used again once it is freed. */
+#pragma once
+
+#include "hpb-index.h"
+#include "hpb-trace.h"
+
+typedef enum { HPB_CALL_NONE, HPB_CALL_ALLOCATE, HPB_CALL_REALLOCATE, HPB_CALL_FREE } HpbCallKind;
+
+/* A block is known by a key: its address, or its id plus one. The key 0 is null. */
+typedef struct {
+    HpbCallKind kind;
+    uint64_t old, size, result;
+    uint32_t caller;
+} HpbCall;
+
+/* A call whose result comes on a later line. */
+typedef struct {
+    HpbCall call;
+    uint64_t process;
+    uint64_t inner; /* what a call nested in it returned */
+} HpbPendingCall;
+
+#define HPB_MOST_PENDING 256
+
+typedef struct {
+    HpbSource *source;
+    HpbTraceFormat format;
+    GError *error;
+    bool finished;
+
+    /* The operations made and not yet taken. With a recording, they stay. */
+    GArray *ops, *lines;
+    HpbRecording *recording;
+    int64_t n_ops, n_allocations;
+
+    HpbName *dense; /* for each small key; 0 for none */
+    size_t n_dense;
+    HpbIndex *sparse; /* key -> name, for the rest */
+    GArray *spare;    /* HpbName */
+    HpbName n_names;
+    HpbName n_fixed; /* keys up to this are their own names */
+    GHashTable *caller_numbers;
+
+    int64_t failed, unknown, doubled, foreign, damaged;
+    uint32_t first_damaged;
+    GString *remarks;
+
+    /* .rep */
+    int header_seen;
+    int64_t promised, seen;
+    uint64_t last_size;
+    /* The logs */
+    uint64_t process;
+    HpbPendingCall pending[HPB_MOST_PENDING];
+    int n_pending;
+} HpbReader;
+
+/* Returns a reader, owned by the caller. `recording` may be NULL. */
+HpbReader *hpb_reader_new(HpbSource *source, HpbTraceFormat format, HpbRecording *recording);
+
+/* Frees `reader`. */
+void hpb_reader_free(HpbReader *reader);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HpbReader, hpb_reader_free)
+
+/* Reads until `reader->ops` holds `count` operations. Returns false once no more will come. */
+bool hpb_reader_read(HpbReader *reader, guint count);
+
+/* Hands over the error, or else the warning (which may be NULL). */
+bool hpb_reader_finish(HpbReader *reader, char **warning, GError **error);
+
+/* Makes the operations for a completed call. */
+void hpb_reader_call(HpbReader *reader, HpbCall call);
+
+/* Returns whether a block with `key` is live. */
+bool hpb_reader_knows(const HpbReader *reader, uint64_t key);
+
+/* Returns the number of the caller that is `length` bytes at `text`. */
+uint32_t hpb_reader_caller(HpbReader *reader, const char *text, gsize length);
+
+/* Stops at this line, which is not what `expected` (translated) describes. A last line that is
+ * cut short is skipped instead. */
+void hpb_reader_refuse(HpbReader *reader, const char *expected);
+
+/* Notes that this line is damaged and skipped. */
+void hpb_reader_skip(HpbReader *reader);
+
+/* Refuses the trace as having too many operations. */
+void hpb_reader_too_long(HpbReader *reader);
+
+/* Each reads one line of its format. */
+void hpb_read_rep(HpbReader *reader, const char *line);
+void hpb_read_mtrace(HpbReader *reader, const char *line);
+void hpb_read_valgrind(HpbReader *reader, const char *line);
+void hpb_read_ltrace(HpbReader *reader, const char *line);
+
+/* Each returns whether a line can only belong to its format. */
+bool hpb_is_rep(const char *line);
+bool hpb_is_mtrace(const char *line);
+bool hpb_is_valgrind(const char *line);
+bool hpb_is_ltrace(const char *line);
+
+static inline const char *hpb_skip_blanks(const char *at) {
+    while (*at == ' ' || *at == '\t' || *at == '\x1a' || (at[0] == '\xc2' && at[1] == '\xa0'))
+        at += 1 + (*at == '\xc2');
+    return at;
+}
+
+/* Takes a decimal number, or a hexadecimal one after 0x, and the blanks before it. */
+static inline bool hpb_take_number(const char **text, uint64_t *number) {
+    const char *at = hpb_skip_blanks(*text);
+    bool hex = at[0] == '0' && (at[1] | 0x20) == 'x';
+    const char *digits = at += hex ? 2 : 0;
+    *number = 0;
+    for (; hex && g_ascii_isxdigit(*at) && *number >> 60 == 0; at++)
+        *number = *number << 4 | (uint64_t)g_ascii_xdigit_value(*at);
+    for (; !hex && *at >= '0' && *at <= '9'; at++)
+        if (__builtin_mul_overflow(*number, 10, number) ||
+            __builtin_add_overflow(*number, *at - '0', number))
+            return false;
+    if (at == digits || g_ascii_isalnum(*at))
+        return false;
+    *text = at;
+    return true;
+}
+
+/* Takes a pointer: a number, or null in any of its spellings. */
+bool hpb_take_pointer(const char **text, uint64_t *pointer);

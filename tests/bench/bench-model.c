@@ -1,0 +1,95 @@
+/* Usage: bench-model [TRACE]. Times seeks and frames, on a trace or else on scenarios of 10,000
+ * operations. A frame is painted in software on 1920 × 1080 pixels. */
+#include "hpb-layout.h"
+#include "hpb-load.h"
+#include "support.h"
+
+#define ROUNDS 100
+
+typedef struct {
+    double median, worst;
+} Times;
+
+static int by_value(gconstpointer a, gconstpointer b, gpointer unused) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static Times sum_up(double *times) {
+    g_qsort_with_data(times, ROUNDS, sizeof *times, by_value, NULL);
+    return (Times){times[ROUNDS / 2], times[ROUNDS - 1]};
+}
+
+static double since(gint64 start) { return (double)(g_get_monotonic_time() - start) / 1000; }
+
+/* A seek includes the layout that follows it. */
+static Times time_seeks(HpbTimeline *timeline, GRand *random, const HpbView *view) {
+    double times[ROUNDS];
+    for (int i = 0; i < ROUNDS; i++) {
+        gint64 start = g_get_monotonic_time();
+        hpb_scene_free(hpb_layout(
+            hpb_timeline_seek(timeline, (guint)pick(random, (int)hpb_timeline_length(timeline)),
+                              i % 2 ? 1 : HPB_WHOLE_OP),
+            view));
+        times[i] = since(start);
+    }
+    return sum_up(times);
+}
+
+/* A scenario's frame is part of an animation. A trace's is laid out anew, at another zoom. */
+static Times time_frames(HpbTimeline *timeline, GRand *random, HpbView view) {
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 1920, 1080);
+    cairo_t *cr = cairo_create(surface);
+    guint length = hpb_timeline_length(timeline);
+    g_autoptr(HpbScene) before =
+        hpb_layout(hpb_timeline_seek(timeline, length - 3, HPB_WHOLE_OP), &view);
+    const HpbMoment *moment = hpb_timeline_seek(timeline, length, HPB_WHOLE_OP);
+    g_autoptr(HpbScene) after = hpb_layout(moment, &view);
+    double times[ROUNDS];
+    cairo_scale(cr, 1.6, 1.6);
+    for (int i = -1; i < ROUNDS; i++) {
+        gint64 start = g_get_monotonic_time();
+        hpb_ink_use(cr, HPB_THEME_LIGHT, HPB_INK_PAPER, 1);
+        cairo_paint(cr);
+        if (after->zooms) {
+            hpb_view_magnify(&view, moment->survey, i % 20 ? 2 : 0, view.from + pick(random, 1000));
+            g_autoptr(HpbScene) scene = hpb_layout(moment, &view);
+            hpb_scene_paint(scene, cr, HPB_THEME_LIGHT);
+        } else {
+            hpb_scene_paint_between(before, after, MAX(i, 0) / (double)ROUNDS, cr, HPB_THEME_LIGHT);
+        }
+        times[MAX(i, 0)] = since(start);
+    }
+    cairo_destroy(cr);
+    cairo_surface_destroy(surface);
+    return sum_up(times);
+}
+
+static void measure(const char *name, HpbScript *script) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autoptr(HpbTimeline) timeline = hpb_timeline_new(script, &script->settings, NULL);
+    HpbView view = hpb_view(920);
+    Times frame = time_frames(timeline, random, view), seek = time_seeks(timeline, random, &view);
+    g_print("| %s | %jd | %.1f | %.1f | %.1f | %.1f |\n", name,
+            hpb_timeline_metrics(timeline)->live_blocks, seek.median, seek.worst, frame.median,
+            frame.worst);
+}
+
+int main(int argc, char **argv) {
+    if (argc > 1) {
+        g_autoptr(GFile) file = g_file_new_for_path(argv[1]);
+        g_autoptr(GInputStream) stream = hpb_open_file(file, NULL);
+        g_autoptr(HpbSource) source = hpb_source_new(stream, NULL, NULL);
+        g_autoptr(HpbScript) script = hpb_load_script(source, NULL, NULL, NULL);
+        g_autofree char *name = g_strdup_printf("trace, %u operations", script->ops->len);
+        measure(name, script);
+        return 0;
+    }
+    for (guint i = 0; i < hpb_machines()->len; i++) {
+        const HpbMachine *machine = hpb_machines()->pdata[i];
+        g_autoptr(GRand) random = g_rand_new_with_seed(i);
+        g_autofree char *text = random_scenario(random, machine, 10000);
+        g_autoptr(HpbScript) script = hpb_script_parse(text, NULL, NULL);
+        measure(machine->name, script);
+    }
+    return 0;
+}
