@@ -17,12 +17,12 @@ support_dep = declare_dependency(
 with_display = find_program('with-display')
 python = find_program('/usr/bin/python3', 'python3')
 
-foreach name : ['engine', 'model', 'render']
+foreach name : ['engine', 'model', 'render', 'exercises']
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: support_dep),
     protocol: 'tap', env: test_env, timeout: 1200, suite: 'core')
 endforeach
 
-foreach name : ['scenarios', 'export', 'policies', 'traces']
+foreach name : ['scenarios', 'export', 'policies', 'traces', 'grading']
   test(name, python, args: files('test_@0@.py'.format(name)), depends: [cli, preload],
     protocol: 'tap', env: test_env, timeout: 1200, suite: 'core')
 endforeach
@@ -33,3 +33,4 @@ foreach name : ['window']
 endforeach
 
 subdir('bench')
+subdir('fuzz')

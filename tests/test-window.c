@@ -1,5 +1,6 @@
 /* The real main window: its buttons, panels, prompt, files, timeline and editor. */
 #include "hpb-compare-window.h"
+#include "hpb-exercise-dialog.h"
 #include "hpb-export-dialog.h"
 #include "hpb-settings-dialog.h"
 #include "window-support.h"
@@ -306,6 +307,56 @@ static void test_trace(void) {
     close_windows();
 }
 
+static void test_practice(void) {
+    HpbWindow *w = open_window();
+    act(w, "win.example", "headers-list-order");
+    press(w, "Practice");
+    assert_shown(w, "|a = malloc(8)|Which address is returned?|", true);
+    assert_shown(w, "→", false);
+    click_address(HPB_CANVAS(find_id(w, "canvas")), 5);
+    enter(w, "answer", "0x2");
+    assert_shown(w, "|Right.|", true);
+    press(w, "_Next");
+    enter(w, "answer", "10");
+    assert_shown(w, "Likely slip: forgot the header.", true);
+    assert_shown(w, "score 1 of 2", true);
+    press(w, "_Try Again");
+    assert_shown(w, "b = 12", false);
+    enter(w, "answer", "12");
+    assert_shown(w, "score 1 of 2", true);
+    press(w, "New _Problem");
+    assert_shown(w, "Question 1 of 12 · score 0 of 0", true);
+    press(w, "_Leave Practice");
+    assert_shown(w->pointers, "|e|12|10|", true);
+
+    enter(w, "prompt", "machine managed; a = malloc(1); root = a; b = malloc(1); gc");
+    press(w, "Practice");
+    for (int i = 0; i < 2; i++) {
+        enter(w, "answer", i ? "29" : "31");
+        press(w, "_Next");
+    }
+    click_address(HPB_CANVAS(find_id(w, "canvas")), 30);
+    press(w, "_Check");
+    press(w, "_Next");
+    assert_shown(w, "Finished, with 3 of 3", true);
+    close_windows();
+}
+
+static void test_exercises(void) {
+    HpbWindow *w = open_window();
+    g_autoptr(GFile) folder = scratch_file("class"), marks = scratch_file("class/marks.csv");
+    act(w, "win.exercises", NULL);
+    GtkWidget *dialog = find_window(HPB_TYPE_EXERCISE_DIALOG);
+    enter(dialog, "count", "2");
+    for (int marking = 0; marking < 2; marking++) {
+        hpb_exercise_dialog_run(HPB_EXERCISE_DIALOG(dialog), folder, marking);
+        settle();
+        assert_shown(dialog, marking ? "002/answers.txt: 0/12" : "The exercises are in", true);
+    }
+    assert_starts(marks, "name,sheet,marks");
+    close_windows();
+}
+
 static void assert_named(GtkWidget *widget) {
     bool control = GTK_IS_BUTTON(widget) || GTK_IS_ENTRY(widget) || GTK_IS_SPIN_BUTTON(widget) ||
                    GTK_IS_RANGE(widget) || GTK_IS_DROP_DOWN(widget) || GTK_IS_TEXT_VIEW(widget) ||
@@ -354,6 +405,8 @@ int main(int argc, char **argv) {
     g_test_add_func("/window/animation-follows-the-desktop", test_animation_follows_the_desktop);
     g_test_add_func("/window/compare", test_compare);
     g_test_add_func("/window/trace", test_trace);
+    g_test_add_func("/window/practice", test_practice);
+    g_test_add_func("/window/exercises", test_exercises);
     g_test_add_func("/window/editor", test_editor);
     g_test_add_func("/window/every-example-fits-and-is-named",
                     test_every_example_fits_and_is_named);

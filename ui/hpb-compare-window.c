@@ -202,8 +202,7 @@ HpbCompareWindow *hpb_compare_window_new(HpbModel *model) {
     static const HpbCanvasSource source = {lay_out};
     HpbCompareWindow *self = g_object_new(HPB_TYPE_COMPARE_WINDOW, NULL);
     const HpbSettings *settings = hpb_timeline_settings(hpb_model_get_timeline(model));
-    bool collected = settings->collector != HPB_COLLECTOR_MARK_SWEEP ||
-                     hpb_settings_rescues(settings, HPB_RESCUE_COLLECT);
+    bool collected = hpb_settings_are_collected(settings);
     self->model = g_object_ref(model);
     gtk_drop_down_set_selected(self->dimension, collected                                   ? 4
                                                 : settings->allocator != HPB_ALLOCATOR_LIST ? 3

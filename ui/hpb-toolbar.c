@@ -13,7 +13,7 @@ struct _HpbToolbar {
     GSimpleActionGroup *actions;
     GtkWidget *block_inputs, *cell_inputs, *stack_buttons, *word_buttons, *tidy_buttons;
     GtkWidget *allocate, *free, *insert, *delete, *collect, *collect_minor, *push, *pop;
-    GtkWidget *set_root, *write, *forget, *coalesce, *compact, *graph, *write_popover;
+    GtkWidget *set_root, *write, *forget, *coalesce, *compact, *graph, *compare, *write_popover;
     GtkEditable *name, *list, *write_name, *write_value;
     GtkSpinButton *size, *key, *write_index;
     GtkLabel *write_error;
@@ -264,8 +264,7 @@ static void show_operations(HpbToolbar *self) {
     const HpbSettings *s = settings_of(self);
     bool editable = hpb_model_get_text(self->model) != NULL, cells = s->engine == HPB_ENGINE_CELLS,
          blocks = editable && !cells;
-    bool collected = hpb_settings_rescues(s, HPB_RESCUE_COLLECT) ||
-                     s->collector != HPB_COLLECTOR_MARK_SWEEP || s->roots == HPB_ROOTS_ROOT;
+    bool collected = hpb_settings_are_collected(s);
     bool merges = s->coalesce != HPB_COALESCE_IMMEDIATE && s->collector != HPB_COLLECTOR_COPYING;
     bool slides = !hpb_heap_refusal(moment_of(self)->heap, HPB_OP_COMPACT);
     gtk_widget_set_visible(self->block_inputs, blocks);
@@ -277,6 +276,7 @@ static void show_operations(HpbToolbar *self) {
     gtk_widget_set_visible(self->stack_buttons, blocks && (s->stack || s->stack_request));
     gtk_widget_set_visible(self->word_buttons, blocks && collected);
     gtk_widget_set_visible(self->graph, blocks && collected);
+    gtk_widget_set_visible(self->compare, !cells);
     gtk_widget_set_visible(self->forget, s->roots == HPB_ROOTS_NAMES);
     gtk_widget_set_visible(self->tidy_buttons, blocks && (merges || slides));
     gtk_widget_set_visible(self->coalesce, merges);
@@ -341,7 +341,7 @@ static void hpb_toolbar_class_init(HpbToolbarClass *class) {
              allocate, free, insert);
     HPB_BIND(HpbToolbar, delete, collect, collect_minor, push, pop, set_root, write, forget);
     HPB_BIND(HpbToolbar, coalesce, compact, write_popover, name, list, write_name, write_value);
-    HPB_BIND(HpbToolbar, size, key, write_index, write_error, fit, collector, graph);
+    HPB_BIND(HpbToolbar, size, key, write_index, write_error, fit, collector, graph, compare);
     gtk_widget_class_bind_template_callback(widget_class, on_enter);
     gtk_widget_class_bind_template_callback(widget_class, on_write);
 }

@@ -2,6 +2,8 @@
 #include "hpb-window-private.h"
 
 #include "hpb-compare-window.h"
+#include "hpb-exercise-dialog.h"
+#include "hpb-practice.h"
 
 #include <glib/gi18n.h>
 
@@ -46,6 +48,45 @@ static void on_compare(GSimpleAction *action, GVariant *parameter, gpointer self
     hpb_dialog_present(GTK_WINDOW(hpb_compare_window_new(HPB_WINDOW(self)->model)), self);
 }
 
+static void on_exercises(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_window_flush(self);
+    hpb_dialog_present(GTK_WINDOW(hpb_exercise_dialog_new(HPB_WINDOW(self)->model)), self);
+}
+
+static void show_header_controls(GtkWidget *widget, bool shown) {
+    if (GTK_IS_BUTTON(widget) || GTK_IS_MENU_BUTTON(widget) || GTK_IS_DROP_DOWN(widget)) {
+        gtk_widget_set_visible(widget, shown);
+        return;
+    }
+    for (GtkWidget *child = gtk_widget_get_first_child(widget);
+         child && !GTK_IS_WINDOW_CONTROLS(widget); child = gtk_widget_get_next_sibling(child))
+        show_header_controls(child, shown);
+}
+
+/* Everything that could give an answer away is hidden or closed. */
+static void on_practice(GSimpleAction *action, GVariant *parameter, gpointer data) {
+    HpbWindow *self = data;
+    bool begins = !self->practice;
+    g_autoptr(GList) windows = begins ? gtk_window_list_toplevels() : NULL;
+    for (GList *link = windows; link; link = link->next)
+        if (HPB_IS_COMPARE_WINDOW(link->data) &&
+            gtk_window_get_transient_for(link->data) == GTK_WINDOW(self))
+            gtk_window_destroy(link->data);
+    hpb_window_flush(self);
+    g_action_group_change_action_state(G_ACTION_GROUP(self), "present",
+                                       g_variant_new_boolean(FALSE));
+    show_header_controls(self->header, !begins);
+    gtk_widget_set_visible(self->workspace, !begins);
+    if (begins) {
+        gtk_box_append(GTK_BOX(self->content),
+                       self->practice = GTK_WIDGET(hpb_practice_new(self->model)));
+        hpb_practice_focus(HPB_PRACTICE(self->practice));
+    } else {
+        gtk_widget_grab_focus(GTK_WIDGET(hpb_heap_view_get_canvas(self->view)));
+        gtk_box_remove(GTK_BOX(self->content), g_steal_pointer(&self->practice));
+    }
+}
+
 static void on_editor(GSimpleAction *action, GVariant *state, gpointer data) {
     HpbWindow *self = data;
     gtk_stack_set_visible_child_name(GTK_STACK(self->left_stack),
@@ -64,6 +105,9 @@ static void on_present(GSimpleAction *action, GVariant *state, gpointer data) {
     bool presenting = g_variant_get_boolean(state);
     GtkWidget *hidden[] = {GTK_WIDGET(self->toolbar), self->left, self->right,
                            GTK_WIDGET(self->player), GTK_WIDGET(self->console)};
+    g_autoptr(GVariant) old = g_action_get_state(G_ACTION(action));
+    if (g_variant_equal(old, state))
+        return;
     g_simple_action_set_state(action, state);
     hpb_window_dismiss(self);
     hpb_heap_view_present(self->view, presenting);
@@ -107,6 +151,8 @@ static gboolean on_key(HpbWindow *self, guint key, guint code, GdkModifierType m
 
 void hpb_window_init_actions(HpbWindow *self) {
     static const GActionEntry actions[] = {
+        {"practice", on_practice},
+        {"exercises", on_exercises},
         {"compare", on_compare},
         {"undo", on_undo},
         {"redo", on_redo},

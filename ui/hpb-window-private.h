@@ -29,9 +29,11 @@ struct _HpbWindow {
     HpbConsole *console;
     HpbEditor *editor; /* made when first shown */
     GtkDropDown *machine;
-    GtkWidget *open_button, *examples_button, *menu_button, *compare_button;
+    GtkWidget *open_button, *examples_button, *menu_button;
     GtkWidget *left, *right, *left_paned, *left_stack, *editor_slot;
     GtkWidget *right_switcher, *right_stack, *analysis_slot;
+    GtkWidget *header, *content, *workspace;
+    GtkWidget *practice; /* shown in place of the workspace; or NULL */
     GtkWidget *notice, *notice_button, *busy, *progress;
     GtkLabel *notice_text;
     GMenu *recent_menu;

@@ -125,6 +125,8 @@ static void update_analysis(HpbWindow *self, HpbChanged what) {
 static void on_model_changed(HpbWindow *self, HpbChanged what) {
     if (what & HPB_CHANGED_MOMENT)
         hpb_window_dismiss(self);
+    if ((what & HPB_CHANGED_DOCUMENT) && self->practice)
+        g_action_group_activate_action(G_ACTION_GROUP(self), "practice", NULL);
     if (!(what & HPB_CHANGED_STATUS))
         return;
     GActionMap *map = G_ACTION_MAP(self);
@@ -137,9 +139,6 @@ static void on_model_changed(HpbWindow *self, HpbChanged what) {
     hpb_action_enable(map, "save-as", hpb_model_get_text(self->model) != NULL);
     bool blocks = hpb_model_get_moment(self->model)->survey->settings->engine == HPB_ENGINE_BLOCKS;
     hpb_action_enable(map, "compare", blocks);
-    gtk_widget_set_tooltip_text(self->compare_button,
-                                blocks ? _("Run this under other policies, side by side")
-                                       : _("Cells have no policies to compare."));
     hpb_window_update_busy(self);
     update_analysis(self, what);
     sync_machine(self);
@@ -204,8 +203,8 @@ static void hpb_window_class_init(HpbWindowClass *class) {
     HPB_BIND(HpbWindow, machine, open_button, examples_button, menu_button, left, right, left_paned,
              left_stack);
     HPB_BIND(HpbWindow, editor_slot, notice, notice_button, busy, progress, notice_text,
-             recent_menu, compare_button);
-    HPB_BIND(HpbWindow, right_switcher, right_stack, analysis_slot);
+             recent_menu);
+    HPB_BIND(HpbWindow, right_switcher, right_stack, analysis_slot, header, content, workspace);
     gtk_widget_class_bind_template_callback(widget_class, on_notice_button);
     gtk_widget_class_bind_template_callback(widget_class, hpb_window_dismiss);
     hpb_shortcuts_bind(widget_class, NULL);

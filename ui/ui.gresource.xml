@@ -3,9 +3,11 @@
   <gresource prefix="/org/heapboard/Heapboard/ui">
     <file preprocess="xml-stripblanks">hpb-compare-window.ui</file>
     <file preprocess="xml-stripblanks">hpb-console.ui</file>
+    <file preprocess="xml-stripblanks">hpb-exercise-dialog.ui</file>
     <file preprocess="xml-stripblanks">hpb-export-dialog.ui</file>
     <file preprocess="xml-stripblanks">hpb-heap-view.ui</file>
     <file preprocess="xml-stripblanks">hpb-player.ui</file>
+    <file preprocess="xml-stripblanks">hpb-practice.ui</file>
     <file preprocess="xml-stripblanks">hpb-settings-dialog.ui</file>
     <file preprocess="xml-stripblanks">hpb-toolbar.ui</file>
     <file preprocess="xml-stripblanks">hpb-trace-panel.ui</file>

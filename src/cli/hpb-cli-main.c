@@ -17,6 +17,9 @@ static const struct {
     {"compare", N_("FILE --vary SETTING=A,B"), N_("Run under several variants, side by side"),
      hpb_cli_compare},
     {"record", N_("-o OUT -- PROGRAM…"), N_("Record a program’s allocations"), hpb_cli_record},
+    {"exercise", N_("--machine NAME --seed N -o DIR"), N_("Write exercises with their keys"),
+     hpb_cli_exercise},
+    {"grade", N_("EXERCISE SHEET…"), N_("Mark answer sheets"), hpb_cli_grade},
 };
 
 static int print_help(void) {

@@ -71,3 +71,5 @@ int hpb_cli_stats(HpbCommand *command);
 int hpb_cli_export(HpbCommand *command);
 int hpb_cli_compare(HpbCommand *command);
 int hpb_cli_record(HpbCommand *command);
+int hpb_cli_exercise(HpbCommand *command);
+int hpb_cli_grade(HpbCommand *command);

@@ -5,6 +5,7 @@ sources = files(
   'hpb-cli-record.c',
   'hpb-cli-run.c',
   'hpb-cli-shell.c',
+  'hpb-cli-teach.c',
   'hpb-cli.c',
 )
 cli_dep = declare_dependency(sources: sources, dependencies: [render_dep, dependency('gio-unix-2.0')])

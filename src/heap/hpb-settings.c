@@ -147,6 +147,12 @@ bool hpb_settings_rescues(const HpbSettings *settings, HpbRescue step) {
     return false;
 }
 
+bool hpb_settings_are_collected(const HpbSettings *s) {
+    return s->engine == HPB_ENGINE_BLOCKS &&
+           (s->roots == HPB_ROOTS_ROOT || s->collector != HPB_COLLECTOR_MARK_SWEEP ||
+            hpb_settings_rescues(s, HPB_RESCUE_COLLECT));
+}
+
 int64_t hpb_settings_nursery(const HpbSettings *settings) {
     return settings->nursery ? settings->nursery : settings->size / 4;
 }

@@ -167,6 +167,9 @@ HpbConflict hpb_settings_conflict(const HpbSettings *settings);
 /* Returns whether a failed search tries `step`. */
 bool hpb_settings_rescues(const HpbSettings *settings, HpbRescue step);
 
+/* Returns whether this is a heap of blocks that relies on its collector, not on free. */
+bool hpb_settings_are_collected(const HpbSettings *s);
+
 /* Returns the nursery's size in units. */
 int64_t hpb_settings_nursery(const HpbSettings *settings);
 

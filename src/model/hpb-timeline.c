@@ -138,7 +138,9 @@ static void run_entry(Builder *builder, guint index) {
 
 static bool run_all(Builder *builder, HpbProgress *progress) {
     HpbTimeline *timeline = builder->timeline;
-    guint total = timeline->script->ops->len, stride = total / MOST_SAMPLES + 1;
+    guint total = MIN(timeline->script->ops->len,
+                      progress && progress->limit ? progress->limit : G_MAXUINT),
+          stride = total / MOST_SAMPLES + 1;
     guint clock_mask = timeline->script->text ? 3 : 255; /* a scenario's operations may be slow */
     pass_asides(builder, 0);
     add_checkpoint(builder, 0);
@@ -146,10 +148,8 @@ static bool run_all(Builder *builder, HpbProgress *progress) {
         if (i % stride == 0)
             add_sample(timeline, builder->run.heap, i);
         if (i && (i & clock_mask) == 0) {
-            if (progress && g_cancellable_is_cancelled(progress->cancellable))
+            if (!hpb_progress_note(progress, i, total, NULL))
                 return false;
-            if (progress)
-                g_atomic_int_set(&progress->permille, (int)((guint64)i * 1000 / total));
             if (g_get_monotonic_time() - builder->last_checkpoint > builder->interval)
                 add_checkpoint(builder, i);
         }

@@ -93,19 +93,39 @@ static void describe_block(GString *text, const HpbMoment *moment, const HpbBloc
         LINE(text, _("Internal waste: %jd"), waste);
     if (s->collector == HPB_COLLECTOR_REFCOUNT)
         LINE(text, _("Reference count: %u"), block->references);
-    if (block->reachable && (block->parent != HPB_NO_BLOCK || s->roots == HPB_ROOTS_ROOT))
-        describe_path(text, moment, block);
+    g_autoptr(GArray) fields = hpb_heap_fields(moment->heap, block->id, 0, MOST_PATH_SHOWN);
+    for (guint i = 0; i < fields->len; i++) {
+        const HpbField *field = &g_array_index(fields, HpbField, i);
+        if (field->value.kind == HPB_VALUE_POINTER)
+            LINE(text, "[%jd] → %jd", field->index, field->value.number);
+    }
 }
 
 char *hpb_describe(const HpbMoment *moment, HpbRegionKind kind, int64_t address) {
     GString *text = g_string_new(NULL);
+    const HpbBlock *block =
+        kind == HPB_REGION_STACK ? NULL : hpb_survey_at(moment->survey, address);
     if (kind == HPB_REGION_CELL)
         describe_cell(text, moment->heap, address);
     else if (kind == HPB_REGION_STACK)
         describe_stack_word(text, moment->heap, address);
-    else if (hpb_survey_at(moment->survey, address))
-        describe_block(text, moment, hpb_survey_at(moment->survey, address));
+    else if (block)
+        describe_block(text, moment, block);
+    if (block && block->reachable &&
+        (block->parent != HPB_NO_BLOCK || moment->survey->settings->roots == HPB_ROOTS_ROOT))
+        describe_path(text, moment, block);
     if (kind == HPB_REGION_WORDS && text->len)
         describe_word(text, moment->survey, address);
+    return g_string_free(text, FALSE);
+}
+
+char *hpb_describe_plainly(const HpbMoment *moment, int64_t address) {
+    const HpbBlock *found = hpb_survey_at(moment->survey, address);
+    if (!found)
+        return hpb_describe(moment, HPB_REGION_CELL, address);
+    GString *text = g_string_new(NULL);
+    HpbBlock block = *found;
+    block.reachable = true;
+    describe_block(text, moment, &block);
     return g_string_free(text, FALSE);
 }

@@ -134,7 +134,7 @@ void hpb_draw_words(const HpbDrawing *drawing) {
         words[i] = hpb_survey_word(survey, survey->start + i);
     double room = drawing->width - 2 * HPB_GUTTER;
     double narrowest =
-        MAX(count <= 40 ? 34 : NARROWEST_WORD, MIN(hpb_text_width(last, HPB_FONT_CODE_SMALL),
+        MAX(count <= 40 ? 30 : NARROWEST_WORD, MIN(hpb_text_width(last, HPB_FONT_CODE_SMALL),
                                                    hpb_text_width(last, HPB_FONT_TINY) + 12) +
                                                    5);
     Grid grid = {.columns = choose_columns(count, MAX(1, (int)(room / narrowest)))};

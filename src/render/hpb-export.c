@@ -42,13 +42,6 @@ static GArray *list_stops(HpbTimeline *timeline, const HpbExport *request, bool 
     return too_many ? NULL : g_steal_pointer(&stops);
 }
 
-static bool go_on(const HpbExport *request, guint done, guint total, GError **error) {
-    if (!request->progress)
-        return true;
-    g_atomic_int_set(&request->progress->permille, (int)(done * 1000 / total));
-    return !g_cancellable_set_error_if_cancelled(request->progress->cancellable, error);
-}
-
 static int64_t operation_number(const HpbMoment *moment) {
     return hpb_heap_metrics(moment->heap).operations;
 }
@@ -115,7 +108,7 @@ HpbPages *hpb_export_pages(HpbTimeline *timeline, const HpbExport *request, GErr
     }
     for (guint i = 0; i < stops->len; i++) {
         Stop stop = g_array_index(stops, Stop, i);
-        if (!go_on(request, i, stops->len, error))
+        if (!hpb_progress_note(request->progress, i, stops->len, error))
             return NULL;
         g_autofree char *heading =
             slides ? NULL : heading_of(hpb_timeline_seek(timeline, stop.position, stop.step));
@@ -191,7 +184,7 @@ static bool save_series(HpbTimeline *timeline, const HpbExport *request, HpbForm
         g_autofree char *name = g_strdup_printf("%s-%03jd%s%s", stem, operation_number(moment),
                                                 step, hpb_format_ending(format));
         g_autoptr(GFile) numbered = g_file_get_child(folder, name);
-        if (!go_on(request, i, stops->len, error) ||
+        if (!hpb_progress_note(request->progress, i, stops->len, error) ||
             !save_picture(timeline, request, format, numbered, error))
             return false;
     }

@@ -64,6 +64,12 @@ static void ring(const HpbDrawing *drawing, const HpbRuler *ruler, int64_t from,
 
 void hpb_draw_rings(const HpbDrawing *drawing, const HpbRuler *ruler) {
     ring(drawing, ruler, drawing->lit, drawing->lit_size, HPB_LOOK_CHANGED);
+    for (guint i = 0; drawing->view->picked && i < drawing->view->picked->len; i++) {
+        const HpbBlock *block =
+            hpb_survey_at(drawing->survey, g_array_index(drawing->view->picked, int64_t, i));
+        if (block)
+            ring(drawing, ruler, block->address, block->size, HPB_LOOK_PICKED);
+    }
     if (drawing->selected)
         ring(drawing, ruler, drawing->selected->address, drawing->selected->size,
              HPB_LOOK_SELECTED);
@@ -112,10 +118,8 @@ static void plan_name(const Planner *p, HpbName name) {
     const HpbMoment *moment = p->drawing->moment;
     HpbValue value = hpb_heap_name(moment->heap, name);
     g_autofree char *text = hpb_short_name(moment->names, name);
-    bool weak = name != HPB_NAME_ROOT && moment->survey->settings->roots == HPB_ROOTS_ROOT &&
-                value.kind == HPB_VALUE_POINTER &&
-                !hpb_survey_target(moment->survey, value)->reachable &&
-                hpb_survey_target(moment->survey, value)->state == HPB_BLOCK_USED;
+    const HpbBlock *block = hpb_survey_target(p->drawing->survey, value);
+    bool weak = block && block->state == HPB_BLOCK_USED && !block->reachable;
     if (value.kind == HPB_VALUE_POINTER)
         flag(p, value.number, text, weak ? HPB_INK_GARBAGE_STRONG : HPB_INK_USED_STRONG);
 }
@@ -256,7 +260,10 @@ static void draw_work_list(const HpbDrawing *drawing) {
 
 HpbScene *hpb_layout(const HpbMoment *moment, const HpbView *view) {
     const HpbStep *step = &moment->step;
-    const HpbSurvey *survey = moment->survey;
+    g_autoptr(HpbSurvey) unjudged = view->hides_garbage ? hpb_survey_new(moment->heap) : NULL;
+    const HpbSurvey *survey = unjudged ? unjudged : moment->survey;
+    for (uint32_t i = 0; unjudged && i < unjudged->n_blocks; i++)
+        unjudged->blocks[i].reachable = unjudged->blocks[i].state == HPB_BLOCK_USED;
     HpbDrawing drawing = {hpb_scene_new(),
                           moment,
                           survey,

@@ -13,8 +13,10 @@ typedef enum { HPB_COLOUR_BY_STATE, HPB_COLOUR_BY_SIZE, HPB_COLOUR_BY_AGE } HpbC
 typedef struct {
     double width; /* that the scene may take, margins included */
     HpbSelection selection;
-    bool graph; /* the object graph instead of memory */
-    bool plain; /* nothing is marked as this step's */
+    bool graph;           /* the object graph instead of memory */
+    bool plain;           /* nothing is marked as this step's */
+    bool hides_garbage;   /* garbage looks like any block in use, for a quiz */
+    const GArray *picked; /* int64_t addresses whose blocks are ringed; or NULL */
     bool no_legend;
     bool compact;     /* as low as it can be, for one of several drawings */
     int64_t from, to; /* the addresses that an address map shows; equal for all */
@@ -31,6 +33,9 @@ HpbScene *hpb_layout(const HpbMoment *moment, const HpbView *view);
 /* Returns what lies at an address of a region in words, a line for each fact. The caller owns it.
  */
 char *hpb_describe(const HpbMoment *moment, HpbRegionKind kind, int64_t address);
+
+/* Likewise for the block or cell at `address`, but without telling whether it is garbage. */
+char *hpb_describe_plainly(const HpbMoment *moment, int64_t address);
 
 /* Returns what a click at an address of a region selects. */
 HpbSelection hpb_selection_at(const HpbMoment *moment, HpbRegionKind kind, int64_t address);

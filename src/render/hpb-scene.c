@@ -33,6 +33,7 @@ static const HpbStyle styles[HPB_N_LOOKS] = {
                        .label = N_("grey: on the work list")},
     [HPB_LOOK_BLACK] = {HPB_INK_BLACK, HPB_INK_RULE, HPB_INK_ON_BLACK, HPB_INK_ON_BLACK,
                         .label = N_("black: marked")},
+    [HPB_LOOK_PICKED] = {.edge = HPB_INK_ACCENT, .label = N_("your answer")},
     [HPB_LOOK_CHANGED] = {.edge = HPB_INK_ACCENT, .label = N_("this step")},
     [HPB_LOOK_SELECTED] = {.edge = HPB_INK_TEXT, .label = N_("selected")},
     [HPB_LOOK_REMEMBERED] = {.edge = HPB_INK_ACCENT, .label = N_("remembered word")},
@@ -161,12 +162,12 @@ HpbItem *hpb_scene_outline(HpbScene *scene, HpbRect rect, HpbInk ink, double thi
 }
 
 void hpb_scene_ring(HpbScene *scene, HpbRect rect, HpbLook look) {
-    double out = look == HPB_LOOK_CHANGED ? 1 : look == HPB_LOOK_SELECTED ? 4 : -1.5;
+    double out = look <= HPB_LOOK_CHANGED ? 1 : look == HPB_LOOK_SELECTED ? 4 : -1.5;
     HpbItem *ring = hpb_scene_outline(
         scene, (HpbRect){rect.x - out, rect.y - out, rect.width + 2 * out, rect.height + 2 * out},
-        styles[look].edge, look == HPB_LOOK_CHANGED ? 3 : 2);
+        styles[look].edge, look <= HPB_LOOK_CHANGED ? 3 : 2);
     ring->radius = MAX(out, 0) + 1;
-    ring->dashed = look != HPB_LOOK_CHANGED;
+    ring->dashed = look > HPB_LOOK_CHANGED;
     scene->looks |= 1U << look;
 }
 
@@ -252,7 +253,7 @@ void hpb_scene_legend(HpbScene *scene, double width) {
             hpb_scene_box(scene, swatch, look);
         hpb_scene_outline(scene, swatch, styles[look].edge,
                           styles[look].fill          ? 1
-                          : look == HPB_LOOK_CHANGED ? 3
+                          : look <= HPB_LOOK_CHANGED ? 3
                                                      : 2)
             ->dashed = look > HPB_LOOK_CHANGED;
         hpb_scene_text(scene, label, HPB_FONT_SMALL, HPB_INK_FAINT, x + 24, y, 0);

@@ -19,6 +19,7 @@ sources = files(
   'hpb-scene.c',
   'hpb-table.c',
   'hpb-theme.c',
+  'hpb-worksheet.c',
 )
 needs = [model_dep, math, dependency('pangocairo'), dependency('cairo-pdf'), dependency('cairo-svg')]
 render_dep = declare_dependency(

@@ -106,10 +106,6 @@ static void add_user_machine(GPtrArray *machines, const char *path) {
     g_ptr_array_add(machines, machine);
 }
 
-static int compare_paths(gconstpointer a, gconstpointer b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static gpointer read_all(gpointer unused) {
     GPtrArray *machines = g_ptr_array_new();
     g_auto(GStrv) names = hpb_resource_list("machines/index");
@@ -122,13 +118,9 @@ static gpointer read_all(gpointer unused) {
         g_ptr_array_add(machines, machine);
     }
     g_autofree char *folder = hpb_machines_folder();
-    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
-    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
-    for (const char *name; dir && (name = g_dir_read_name(dir));)
-        g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
-    g_ptr_array_sort(paths, compare_paths);
-    for (guint i = 0; i < paths->len; i++)
-        add_user_machine(machines, paths->pdata[i]);
+    g_auto(GStrv) paths = hpb_folder_paths(folder);
+    for (char **path = paths; *path; path++)
+        add_user_machine(machines, *path);
     return machines;
 }
 

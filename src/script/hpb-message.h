@@ -35,6 +35,9 @@ const char *hpb_setting_meaning(HpbSetting setting);
 /* Returns whether a setting has any bearing on a machine with `settings`. */
 bool hpb_setting_applies(const HpbSettings *settings, HpbSetting setting);
 
+/* States the rules in force in a paragraph. */
+char *hpb_rules_text(const HpbSettings *s);
+
 /* Lists the statements that `heap` can run. */
 char *hpb_help_text(const HpbHeap *heap);
 

@@ -157,6 +157,27 @@ bool hpb_file_save(GFile *file, const char *bytes, gsize length, GError **error)
     return false;
 }
 
+static int compare_paths(gconstpointer a, gconstpointer b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+char **hpb_folder_paths(const char *folder) {
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    GPtrArray *paths = g_ptr_array_new();
+    for (const char *name; dir && (name = g_dir_read_name(dir));)
+        g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
+    g_ptr_array_sort(paths, compare_paths);
+    g_ptr_array_add(paths, NULL);
+    return (char **)g_ptr_array_free(paths, FALSE);
+}
+
+bool hpb_progress_note(HpbProgress *progress, guint done, guint total, GError **error) {
+    if (!progress)
+        return true;
+    g_atomic_int_set(&progress->permille, (int)((guint64)done * 1000 / total));
+    return !g_cancellable_set_error_if_cancelled(progress->cancellable, error);
+}
+
 #define LONGEST_SLIP 32
 
 static char folded(char c) { return c == '_' || c == ' ' ? '-' : g_ascii_tolower(c); }

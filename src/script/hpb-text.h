@@ -20,6 +20,7 @@ typedef struct {
     GCancellable *cancellable; /* may be NULL */
     int permille;              /* atomic */
     guint sharers;             /* runs that share the memory for checkpoints; 0 counts as 1 */
+    guint limit;               /* a run stops after this many entries; 0 for no limit */
 } HpbProgress;
 
 /* Returns the domain of errors in input. */
@@ -51,6 +52,13 @@ bool hpb_text_too_long(GError **error);
 
 /* Writes a file atomically: on any failure, what was there stays whole. */
 bool hpb_file_save(GFile *file, const char *bytes, gsize length, GError **error);
+
+/* Returns the paths of what is in `folder`, in order, owned by the caller. */
+char **hpb_folder_paths(const char *folder);
+
+/* Notes that `done` of `total` are done. Returns false, with an error, if the work is cancelled.
+ * `progress` may be NULL. */
+bool hpb_progress_note(HpbProgress *progress, guint done, guint total, GError **error);
 
 /* Returns the entry of the NULL-terminated `words` that `typed` is a slip for, or NULL. */
 const char *hpb_nearest_word(const char *typed, const char *const *words);

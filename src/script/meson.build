@@ -10,6 +10,7 @@ sources = files(
   'hpb-parse-operation.c',
   'hpb-parser.c',
   'hpb-report.c',
+  'hpb-rules.c',
   'hpb-run.c',
   'hpb-scanner.c',
   'hpb-script.c',

@@ -1,0 +1,329 @@
+/* Draws operations at random while running them, and draws again until the run holds every lesson
+ * that the machine has to teach.
+ *
+ * Teachers rely on a seed giving the same exercise for ever. So the random numbers are our own
+ * and use integers only, no expression draws twice (C leaves the order open), and nothing in this
+ * file may change what is drawn. */
+#include "hpb-exercise.h"
+
+#include "hpb-question.h"
+#include "hpb-writer.h"
+
+#include <glib/gi18n.h>
+
+#define OPERATIONS_TRIED 400000
+
+typedef struct {
+    HpbObserver observer;
+    const HpbSettings *settings;
+    uint64_t state;
+    bool has_holes, has_pointers;
+    guint total;
+    /* One draft: */
+    HpbHeap *heap;
+    HpbNames *names;
+    GString *text;
+    GArray *live;  /* HpbBinding */
+    GArray *freed; /* int64_t pairs: where a block has been */
+    HpbLesson learnt;
+    guint done, named, failures;
+    HpbOp last;
+} Drawer;
+
+/* SplitMix64. Returns a number from 0 to `count` - 1. */
+static int64_t draw(Drawer *d, int64_t count) {
+    uint64_t z = d->state += UINT64_C(0x9e3779b97f4a7c15);
+    z = (z ^ (z >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
+    z = (z ^ (z >> 27)) * UINT64_C(0x94d049bb133111eb);
+    return (int64_t)((z ^ (z >> 31)) % (uint64_t)count);
+}
+
+static HpbName new_name(Drawer *d) {
+    char text[16] = {(char)('a' + d->named % 26)};
+    if (d->named >= 26)
+        g_snprintf(text + 1, sizeof text - 1, "%u", d->named / 26 + 1);
+    return hpb_names_add(d->names, text);
+}
+
+static const HpbBinding *any_live(Drawer *d) {
+    return &g_array_index(d->live, HpbBinding, draw(d, d->live->len));
+}
+
+/* A draft opens by filling the heap a little. */
+static bool is_opening(const Drawer *d) { return d->done < MIN(d->total / 3, 5); }
+
+static HpbOp allocation(Drawer *d) {
+    const HpbSettings *s = d->settings;
+    int64_t room = MIN(hpb_heap_size(d->heap), s->footer ? 400 : 2000), least = MAX(room / 25, 1),
+            most = MAX(room / 6, 3);
+    HpbOp op = hpb_op(HPB_OP_ALLOCATE);
+    if (d->has_pointers)
+        least = 1, most = 3;
+    op.target = new_name(d);
+    op.value = least + draw(d, most - least + 1);
+    if (room >= 500 && s->allocator == HPB_ALLOCATOR_LIST)
+        op.value -= op.value % 5;
+    if (s->request_max)
+        op.value = s->request_min + op.value % (s->request_max - s->request_min + 1);
+    if (s->stack_request && draw(d, 4) == 0)
+        op.value = s->stack_request;
+    return op;
+}
+
+static HpbOp draw_for_cells(Drawer *d) {
+    HpbOp op = hpb_op(HPB_OP_INSERT);
+    op.target = HPB_NAME_L1 + (HpbName)draw(d, 2);
+    op.value = 1 + draw(d, 20);
+    int64_t length = hpb_heap_list_length(d->heap, op.target), choice = draw(d, 10);
+    if (is_opening(d) || choice < 3)
+        return op;
+    if (choice < 5 || !length)
+        return d->last.kind == HPB_OP_DELETE ? hpb_op(HPB_OP_COLLECT) : op;
+    int64_t at = hpb_heap_name(d->heap, op.target).number;
+    for (int64_t skipped = draw(d, length); skipped > 0; skipped--)
+        at = hpb_heap_cell(d->heap, at).next;
+    op.kind = HPB_OP_DELETE;
+    op.value = hpb_heap_cell(d->heap, at).key;
+    return op;
+}
+
+/* A link is often answered by one back, which makes a cycle. */
+static HpbOp draw_link(Drawer *d) {
+    HpbOp op = hpb_op(HPB_OP_WRITE);
+    bool back = d->last.kind == HPB_OP_WRITE && !(d->learnt & HPB_LESSON_CYCLE) && draw(d, 2);
+    op.place_name = back ? d->last.value_name : any_live(d)->name;
+    op.value_name = back ? d->last.place_name : any_live(d)->name;
+    op.place = draw(d, 2);
+    return op.place_name == op.value_name ? hpb_op(HPB_OP_STATUS) : op;
+}
+
+/* Blocks are made, linked and dropped; then comes a collection, and then more blocks. */
+static HpbOp draw_for_pointers(Drawer *d) {
+    bool generations = d->settings->collector == HPB_COLLECTOR_GENERATIONAL,
+         by_root = d->settings->roots == HPB_ROOTS_ROOT;
+    guint round = MIN(d->total, 18), place = d->done % round;
+    HpbOp op = hpb_op(HPB_OP_ASSIGN);
+    if (place == round - 3 || (generations && place == 2))
+        return hpb_op(place == 2 && generations ? HPB_OP_COLLECT_MINOR : HPB_OP_COLLECT);
+    if (!d->live->len || place > round - 3 || (place != 1 && place < round / 3))
+        return allocation(d);
+    int64_t choice = draw(d, 10);
+    if (by_root && (place == 1 || choice == 0)) {
+        op.target = HPB_NAME_ROOT;
+        op.value_name = any_live(d)->name;
+    } else if (choice < 2) {
+        op = allocation(d);
+    } else if (!by_root && place * 3 > round * 2 - 6 && choice < 8) {
+        op.target = any_live(d)->name;
+        op.value_name = HPB_NAME_NULL;
+    } else {
+        op = draw_link(d);
+    }
+    return op;
+}
+
+static HpbOp draw_for_blocks(Drawer *d) {
+    const HpbSettings *s = d->settings;
+    int64_t choice = draw(d, 20);
+    HpbOp op = hpb_op(HPB_OP_FREE);
+    if (s->stack && choice < 3) {
+        op = hpb_op(hpb_heap_top(d->heap) < s->stack && choice ? HPB_OP_POP : HPB_OP_PUSH);
+        op.value = op.kind == HPB_OP_PUSH ? 1 + draw(d, 3) : 0;
+    } else if (s->coalesce == HPB_COALESCE_MANUAL && choice < 6 && d->last.kind == HPB_OP_FREE) {
+        op = hpb_op(HPB_OP_COALESCE);
+    } else if (!d->live->len || is_opening(d) || choice >= 13) {
+        op = allocation(d);
+        if (d->live->len && hpb_heap_metrics(d->heap).largest_free < 2 * s->min_block && choice % 2)
+            op = (HpbOp){HPB_OP_FREE, .target = HPB_NAME_NONE, .place_name = any_live(d)->name,
+                         .value_name = HPB_NAME_NONE};
+    } else {
+        op.place_name = any_live(d)->name;
+    }
+    return op;
+}
+
+static bool was_freed(const Drawer *d, int64_t address) {
+    const int64_t *extents = (const int64_t *)d->freed->data;
+    for (guint i = 0; i < d->freed->len; i += 2)
+        if (address >= extents[i] && address < extents[i] + extents[i + 1])
+            return true;
+    return false;
+}
+
+static void watch_step(HpbObserver *observer, const HpbHeap *heap, const HpbStep *step) {
+    Drawer *d = (Drawer *)observer;
+    HpbStepKind kind = step->kind;
+    if (kind == HPB_STEP_RELEASE || kind == HPB_STEP_RECLAIM || kind == HPB_STEP_CELL_RECLAIM)
+        g_array_append_vals(d->freed, (int64_t[]){step->address, step->size}, 2);
+    d->learnt |= kind == HPB_STEP_SPLIT || kind == HPB_STEP_HALVE            ? HPB_LESSON_SPLIT
+                 : kind == HPB_STEP_MERGE                                    ? HPB_LESSON_MERGE
+                 : kind == HPB_STEP_REMEMBER                                 ? HPB_LESSON_REMEMBER
+                 : kind == HPB_STEP_READ_TOP || kind == HPB_STEP_UNDER_STACK ? HPB_LESSON_STACK
+                                                                             : 0;
+}
+
+static int64_t address_under(const Drawer *d, const HpbOp *op, HpbFit fit) {
+    g_autoptr(HpbHeap) heap = hpb_heap_copy(d->heap);
+    HpbOp set = hpb_op_for_change((HpbChange){HPB_SETTING_FIT, fit});
+    HpbResult result;
+    hpb_heap_apply(heap, &set, NULL, &result);
+    hpb_heap_apply(heap, op, NULL, &result);
+    return result.value.number;
+}
+
+/* Returns what the heap as it stands makes of `op`. */
+static HpbLesson foresee(const Drawer *d, const HpbOp *op) {
+    if (op->kind == HPB_OP_ALLOCATE && !(d->learnt & HPB_LESSON_FITS) &&
+        hpb_heap_metrics(d->heap).free_blocks > 1)
+        return address_under(d, op, HPB_FIT_FIRST) != address_under(d, op, HPB_FIT_BEST)
+                   ? HPB_LESSON_FITS
+                   : 0;
+    if (op->kind != HPB_OP_COLLECT)
+        return 0;
+    g_autoptr(HpbSurvey) survey = hpb_survey_new(d->heap);
+    int cyclic = 0, kept = 0;
+    for (uint32_t i = 0; i < survey->n_blocks; i++) {
+        cyclic += hpb_is_on_dead_cycle(survey, &survey->blocks[i]);
+        kept += survey->blocks[i].reachable;
+    }
+    return cyclic && kept >= 2 ? HPB_LESSON_CYCLE : 0;
+}
+
+/* An operation is worth having if it does something. One failure is worth having too. */
+static bool is_worthwhile(const Drawer *d, const HpbOp *op) {
+    g_autoptr(HpbHeap) trial = hpb_heap_copy(d->heap);
+    HpbResult result;
+    HpbValue old;
+    if (op->kind == HPB_OP_WRITE && hpb_heap_peek(trial, op->place_name, op->place, &old) &&
+        old.block == hpb_heap_name(trial, op->value_name).block)
+        return false;
+    hpb_heap_apply(trial, op, NULL, &result);
+    if (result.status == HPB_STATUS_FAILED)
+        return !d->settings->halt && !d->failures && d->done * 2 > d->total &&
+               op->kind != HPB_OP_COLLECT_MINOR;
+    return result.status == HPB_STATUS_OK && op->kind != HPB_OP_STATUS &&
+           (op->kind != HPB_OP_COALESCE || result.merges);
+}
+
+static void take(Drawer *d, const HpbOp *op) {
+    g_autofree char *statement = hpb_op_text(op, d->names);
+    HpbResult result;
+    d->learnt |= foresee(d, op);
+    hpb_heap_apply(d->heap, op, &d->observer, &result);
+    if ((op->kind == HPB_OP_ALLOCATE || op->kind == HPB_OP_INSERT) && !result.status &&
+        was_freed(d, result.block))
+        d->learnt |= HPB_LESSON_REUSE;
+    d->learnt |= result.moved >= 2 || (result.moved && result.compacted) ? HPB_LESSON_MOVE : 0;
+    d->learnt |= result.collected          ? (result.reclaimed_blocks >= 2 ? HPB_LESSON_GARBAGE : 0)
+                 : result.reclaimed_blocks ? HPB_LESSON_COUNT
+                                           : 0;
+    d->failures += result.status == HPB_STATUS_FAILED;
+    d->named += op->kind == HPB_OP_ALLOCATE;
+    d->done++;
+    d->last = *op;
+    g_string_append_printf(d->text, "%s\n", statement);
+}
+
+static void take_holes(Drawer *d) {
+    uint32_t count = 4 + (uint32_t)draw(d, 2);
+    g_autofree HpbHoles *holes = g_malloc0(sizeof(HpbHoles) + count * sizeof(int64_t));
+    HpbOp op = hpb_op(HPB_OP_HOLES);
+    for (; holes->count < count; holes->count++)
+        holes->sizes[holes->count] =
+            MAX(d->settings->size / 20, d->settings->min_block) * (2 + draw(d, 8));
+    op.holes = holes;
+    if (is_worthwhile(d, &op))
+        take(d, &op);
+}
+
+/* Draws one draft into `d->text`. It ends early if nothing more can be done. */
+static void draw_draft(Drawer *d) {
+    bool cells = d->settings->engine == HPB_ENGINE_CELLS;
+    g_autoptr(HpbHeap) heap = d->heap = hpb_heap_new(d->settings);
+    g_autoptr(HpbNames) names = d->names = hpb_names_new(cells ? HPB_NAMES_LISTS : HPB_NAMES_EXACT);
+    g_autoptr(GArray) freed = d->freed = g_array_new(FALSE, FALSE, sizeof(int64_t));
+    d->learnt = d->done = d->named = d->failures = 0;
+    d->last = hpb_op(HPB_OP_STATUS);
+    g_string_truncate(d->text, 0);
+    if (d->has_holes && d->total > 1)
+        take_holes(d);
+    for (int refused = 0; d->done < d->total && refused < 40;) {
+        g_autoptr(GArray) live = d->live = hpb_heap_bindings(heap, true);
+        HpbOp op = cells                             ? draw_for_cells(d)
+                   : d->has_pointers && refused < 20 ? draw_for_pointers(d)
+                                                     : draw_for_blocks(d);
+        refused = is_worthwhile(d, &op) ? 0 : refused + 1;
+        if (!refused)
+            take(d, &op);
+    }
+}
+
+static HpbLesson lessons_of(const Drawer *d) {
+    const HpbSettings *s = d->settings;
+    HpbLesson lists = HPB_LESSON_SPLIT | HPB_LESSON_REUSE | HPB_LESSON_MERGE |
+                      (s->allocator == HPB_ALLOCATOR_LIST ? HPB_LESSON_FITS : 0);
+    if (s->engine == HPB_ENGINE_CELLS)
+        return HPB_LESSON_GARBAGE | HPB_LESSON_REUSE;
+    if (!d->has_pointers)
+        return lists | (s->stack || s->stack_request ? HPB_LESSON_STACK : 0);
+    static const HpbLesson by_collector[] = {
+        [HPB_COLLECTOR_MARK_COMPACT] = HPB_LESSON_MOVE | HPB_LESSON_SPLIT,
+        [HPB_COLLECTOR_COPYING] = HPB_LESSON_MOVE,
+        [HPB_COLLECTOR_REFCOUNT] = HPB_LESSON_COUNT | HPB_LESSON_SPLIT | HPB_LESSON_REUSE,
+        [HPB_COLLECTOR_GENERATIONAL] = HPB_LESSON_REMEMBER,
+    };
+    return HPB_LESSON_GARBAGE | HPB_LESSON_CYCLE |
+           (s->collector == HPB_COLLECTOR_MARK_SWEEP ? lists : by_collector[s->collector]);
+}
+
+guint hpb_exercise_length(const HpbSettings *settings) {
+    return hpb_settings_are_collected(settings) ? 16 : 12;
+}
+
+char *hpb_exercise_text(const HpbMachine *machine, const HpbSettings *s, uint64_t seed,
+                        guint operations, HpbLesson *missing) {
+    g_autoptr(GString) draft = g_string_new(NULL);
+    g_autofree char *best = NULL, *opening = hpb_opening_text(machine, s);
+    Drawer d = {{watch_step}, s, seed, .text = draft};
+    d.has_pointers = hpb_settings_are_collected(s);
+    d.has_holes = s->report == HPB_REPORT_BLOCKS && !d.has_pointers && !s->rescue[0] &&
+                  s->allocator == HPB_ALLOCATOR_LIST;
+    d.total = operations ? operations : hpb_exercise_length(s);
+    HpbLesson wanted = lessons_of(&d), lacking = wanted;
+    int best_score = -1;
+    for (guint tried = 0; tried < OPERATIONS_TRIED && (lacking || best_score < (int)d.total * 16);
+         tried += d.total + 8) {
+        draw_draft(&d);
+        int score = (int)d.done * 16 + __builtin_popcount(d.learnt & wanted);
+        if (score > best_score) {
+            best_score = score;
+            lacking = wanted & ~d.learnt;
+            g_free(best);
+            best = g_strdup(draft->str);
+        }
+    }
+    if (missing)
+        *missing = lacking;
+    return g_strdup_printf("title Exercise %ju\n%s%s", seed, opening, best);
+}
+
+char *hpb_lessons_warning(HpbLesson missing) {
+    static const char *const names[] = {N_("a split"),
+                                        N_("a reused hole"),
+                                        N_("a merge"),
+                                        N_("a choice on which the fits disagree"),
+                                        N_("garbage"),
+                                        N_("a dead cycle"),
+                                        N_("the stack"),
+                                        N_("a moved block"),
+                                        N_("a count that falls to zero"),
+                                        N_("a remembered word")};
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(names); i++)
+        if (missing & (1U << i))
+            g_string_append_printf(list, "%s%s", list->len ? ", " : "", _(names[i]));
+    return missing ? g_strdup_printf(
+                         _("With these settings and this many operations, an exercise lacks: %s."),
+                         list->str)
+                   : NULL;
+}

@@ -1,0 +1,67 @@
+"""heapboard-cli exercise and grade."""
+import csv
+import re
+
+from harness import Case, main
+
+FILES = ["answers.txt", "exercise.heap", "key.pdf", "key.txt", "questions.pdf"]
+EXERCISE = ("machine headers\nset size 40\na = malloc(10)\nb = malloc(90)\nc = malloc(3)\n"
+            "free(a)\n")
+
+
+class Grading(Case):
+    def test_folder(self):
+        self.cli("exercise", "--machine", "holes", "--seed", "7", "--set", "fit=best", "--ops",
+                 "14", "-o", "x")
+        self.assertEqual(sorted(path.name for path in (self.dir / "x").iterdir()), FILES)
+        self.assertEqual(len(self.run_json((self.dir / "x/exercise.heap").read_text())
+                             ["operations"]), 14)
+        self.assertIn("Best fit takes the smallest", self.pdf_text("x/questions.pdf"))
+        self.assertNotIn("→", self.pdf_text("x/questions.pdf"))
+        self.assertIn("too small", self.pdf_text("x/key.pdf"))
+        self.assertIn("13/13", self.cli("grade", "x/exercise.heap", "x/key.txt").stdout)
+        self.assertIn("0/13", self.cli("grade", "x/exercise.heap", "x/answers.txt",
+                                       status=1).stdout)
+
+    def test_count_and_filled_sheets(self):
+        self.cli("exercise", "--seed", "07", "--count", "3", "-o", "all")
+        self.cli("exercise", "--seed", "9", "-o", "one")
+        self.assertEqual((self.dir / "all/003/key.txt").read_text(),
+                         (self.dir / "one/key.txt").read_text())
+        self.write("one/answers.txt", "1: 2\n")
+        self.assertIn("filled in", self.cli("exercise", "-o", "one", status=2).stderr)
+        self.assertEqual((self.dir / "one/answers.txt").read_text(), "1: 2\n")
+        self.assertIn("lacks", self.cli("exercise", "--ops", "2", "-o", "few").stderr)
+        for flags in (["--ops", "0"], ["--count", "-1"], ["--seed", "x"], ["--set", "size=1"]):
+            self.cli("exercise", *flags, "-o", "bad", status=2)
+
+    def test_sheets_as_students_type_them(self):
+        self.write("e.heap", EXERCISE)
+        for sheet in ("1. a = malloc(10) Answer: 2\n2: null\n3: 14\n4: 0 17",
+                      "Q1) 0X2\r\n\r\nq2 = \u22121\r\n  3 :\t0xe  # easy\r\n4. 0,17\r\n",
+                      "1:\n2\n2: NULL.\n3: c = 14\n4: 0..11 -> 17..39 -> NIL\n",
+                      "4: 0\u00a017\n3: 14\n2: -1\n1: 5\n1: 2\n"):
+            for encoding in ("utf-8-sig", "utf-16"):
+                self.cli("grade", "e.heap", self.write("s.txt", sheet.encode(encoding)))
+
+    def test_report_and_csv(self):
+        self.write("e.heap", EXERCISE)
+        self.write("a.txt", 'NAME: =Zoë "x", y\n1: 0\n2: null\n3: 14\n4: 17 0'.encode("cp1252"))
+        self.write("b.txt", b"\x00\x01\x02\xff\xff\x03\x04")
+        self.write("c.txt", "1: 2\n2: dunno\n3: 14\n4: 0 17")
+        done = self.cli("grade", "e.heap", "a.txt", "b.txt", "gone.txt", "c.txt", "--csv", "m.csv",
+                        status=1)
+        self.assertRegex(done.stdout, re.compile(
+            "a.txt: 2/4.*the answer is 2, not 0.*forgot the header.*c.txt: 3/4.*“dunno”", re.S))
+        self.assertEqual(len(done.stderr.splitlines()), 2)
+        with (self.dir / "m.csv").open(encoding="utf-8") as marks:
+            self.assertEqual([(row["name"], row["marks"], row["wrong"])
+                              for row in csv.DictReader(marks)],
+                             [('\'=Zoë "x", y', "2", "1 4"), ("", "", ""), ("", "", ""),
+                              ("", "3", "2")])
+        self.cli("grade", "gone.heap", "a.txt", status=2)
+        self.cli("grade", self.write("empty.heap", "title none"), "a.txt", status=2)
+
+
+if __name__ == "__main__":
+    main()
