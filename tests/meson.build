@@ -27,8 +27,16 @@ foreach name : ['scenarios', 'export', 'policies', 'traces', 'grading']
     protocol: 'tap', env: test_env, timeout: 1200, suite: 'core')
 endforeach
 
+# The sanitizers need more address space than the limits allow, and would only slow the rest.
+foreach name : ['limits', 'install', 'desktop', 'translations']
+  test(name, name == 'desktop' ? with_display : python,
+    args: (name == 'desktop' ? [python.full_path()] : []) + files('test_@0@.py'.format(name)),
+    depends: [cli, window, schemas], protocol: 'tap', env: test_env, timeout: 1800,
+    suite: 'unsanitized')
+endforeach
+
 # Beside the programs, these find the schema and the translations as they do.
-foreach name : ['window']
+foreach name : ['window', 'random-actions']
   window_tests += {name: files('test-@0@.c'.format(name), 'window-support.c')}
 endforeach
 

@@ -157,6 +157,66 @@ static void test_tables_escape(void) {
     g_assert_true(g_str_has_suffix(csv, "[1]|<b>,\"'=1+\"\"1\"\"\"\n"));
 }
 
+typedef struct {
+    double r, g, b;
+} Linear;
+
+static double channel(uint32_t byte) {
+    double value = (byte & 255) / 255.0;
+    return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
+}
+
+/* `sight` is 0 for full colour vision, 1 for protanopia and 2 for deuteranopia. Without one of
+ * the two kinds of cone, red and green are seen as one mixture of both (Viénot's model). */
+static Linear seen(HpbTheme theme, HpbInk ink, int sight) {
+    static const double red_part[] = {0, 0.11238, 0.29275}, blue_shift[] = {0, 0.00401, -0.02234};
+    uint32_t colour = hpb_ink_colour(theme, ink);
+    Linear c = {channel(colour >> 16), channel(colour >> 8), channel(colour)};
+    double mixed = red_part[sight] * c.r + (1 - red_part[sight]) * c.g;
+    return sight ? (Linear){mixed, mixed, MAX(c.b + blue_shift[sight] * (c.r - c.g), 0)} : c;
+}
+
+static void assert_contrast(HpbInk a, HpbInk b, double least) {
+    for (int i = 0; i < HPB_N_THEMES * 3; i++) {
+        Linear x = seen(i / 3, a, i % 3), y = seen(i / 3, b, i % 3);
+        double first = 0.2126 * x.r + 0.7152 * x.g + 0.0722 * x.b + 0.05,
+               second = 0.2126 * y.r + 0.7152 * y.g + 0.0722 * y.b + 0.05;
+        double ratio = MAX(first, second) / MIN(first, second);
+        if (ratio < least)
+            g_test_fail_printf("inks %d and %d in theme %d, sight %d: contrast %.2f", a, b, i / 3,
+                               i % 3, ratio);
+    }
+}
+
+static void test_contrast(void) {
+    static const HpbInk strong[] = {HPB_INK_TEXT,           HPB_INK_FAINT,
+                                    HPB_INK_USED_STRONG,    HPB_INK_FREE_STRONG,
+                                    HPB_INK_GARBAGE_STRONG, HPB_INK_ACCENT};
+    for (HpbLook look = 0; look <= HPB_LOOK_BLACK; look++) {
+        assert_contrast(hpb_style(look)->text, hpb_style(look)->fill, 4.5);
+        assert_contrast(hpb_style(look)->faint, hpb_style(look)->fill, 4.5);
+    }
+    for (guint i = 0; i < G_N_ELEMENTS(strong); i++) {
+        assert_contrast(strong[i], HPB_INK_PAPER, 4.5);
+        assert_contrast(strong[i], HPB_INK_ON_STRONG, 4.5);
+    }
+    assert_contrast(HPB_INK_RULE, HPB_INK_PAPER, 3);
+}
+
+/* States that stand side by side differ in pattern, or in lightness for any sight. */
+static void test_states_differ_without_colour(void) {
+    static const HpbLook groups[][5] = {
+        {HPB_LOOK_HEADER, HPB_LOOK_USED, HPB_LOOK_WASTE, HPB_LOOK_FREE, HPB_LOOK_GARBAGE},
+        {HPB_LOOK_HEADER, HPB_LOOK_FREE_HEADER, HPB_LOOK_FREE, HPB_LOOK_GARBAGE, HPB_LOOK_RESERVED},
+        {HPB_LOOK_WHITE, HPB_LOOK_GREY, HPB_LOOK_BLACK, HPB_LOOK_FREE, HPB_LOOK_GARBAGE}};
+    for (guint group = 0; group < G_N_ELEMENTS(groups); group++)
+        for (int i = 0; i < 5; i++)
+            for (int j = 0; j < i; j++)
+                if (hpb_style(groups[group][i])->pattern == hpb_style(groups[group][j])->pattern)
+                    assert_contrast(hpb_style(groups[group][i])->fill,
+                                    hpb_style(groups[group][j])->fill, 2);
+}
+
 int main(int argc, char **argv) {
     init_tests(&argc, &argv);
     g_auto(GStrv) names = hpb_resource_list("scenarios/index");
@@ -168,5 +228,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/render/extremes", test_extremes);
     g_test_add_func("/render/hits", test_hits);
     g_test_add_func("/render/tables-escape", test_tables_escape);
+    g_test_add_func("/render/contrast", test_contrast);
+    g_test_add_func("/render/states-differ-without-colour", test_states_differ_without_colour);
     return g_test_run();
 }

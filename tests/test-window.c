@@ -2,6 +2,7 @@
 #include "hpb-compare-window.h"
 #include "hpb-exercise-dialog.h"
 #include "hpb-export-dialog.h"
+#include "hpb-help-window.h"
 #include "hpb-settings-dialog.h"
 #include "window-support.h"
 
@@ -357,6 +358,38 @@ static void test_exercises(void) {
     close_windows();
 }
 
+static void test_help_and_about(void) {
+    HpbWindow *w = open_window();
+    act(w, "win.help", NULL);
+    assert_shown(find_window(HPB_TYPE_HELP_WINDOW), "Allocate", true);
+    assert_shown(find_window(HPB_TYPE_HELP_WINDOW), "`", false);
+    act(w, "win.shortcuts", NULL);
+    assert_shown(find_window(GTK_TYPE_SHORTCUTS_WINDOW), "Allocate or insert", true);
+    act(w, "win.about", NULL);
+    assert_shown(find_window(GTK_TYPE_ABOUT_DIALOG), HPB_VERSION, true);
+    close_windows();
+}
+
+static void test_desktop_preferences(void) {
+    g_autoptr(GSettings) desktop = g_settings_new("org.gnome.desktop.interface");
+    HpbWindow *w = open_window();
+    for (int dark = 1; dark >= 0; dark--) {
+        g_settings_set_string(desktop, "color-scheme", dark ? "prefer-dark" : "default");
+        settle();
+        g_assert_cmpint(hpb_widget_theme(GTK_WIDGET(w->view)), ==,
+                        dark ? HPB_THEME_DARK : HPB_THEME_LIGHT);
+    }
+    choose(w, "speed", "4×");
+    close_windows();
+    g_settings_set_int(hpb_preferences(), "width", 1100);
+    w = open_window();
+    int width;
+    gtk_window_get_default_size(GTK_WINDOW(w), &width, NULL);
+    g_assert_cmpint(width, ==, 1100);
+    assert_shown(find_id(w, "speed"), "4×", true);
+    close_windows();
+}
+
 static void assert_named(GtkWidget *widget) {
     bool control = GTK_IS_BUTTON(widget) || GTK_IS_ENTRY(widget) || GTK_IS_SPIN_BUTTON(widget) ||
                    GTK_IS_RANGE(widget) || GTK_IS_DROP_DOWN(widget) || GTK_IS_TEXT_VIEW(widget) ||
@@ -407,6 +440,8 @@ int main(int argc, char **argv) {
     g_test_add_func("/window/trace", test_trace);
     g_test_add_func("/window/practice", test_practice);
     g_test_add_func("/window/exercises", test_exercises);
+    g_test_add_func("/window/help-and-about", test_help_and_about);
+    g_test_add_func("/window/desktop-preferences", test_desktop_preferences);
     g_test_add_func("/window/editor", test_editor);
     g_test_add_func("/window/every-example-fits-and-is-named",
                     test_every_example_fits_and_is_named);

@@ -38,9 +38,13 @@ static void await_frames(GtkWidget *window) {
 }
 
 void settle(void) {
-    GListModel *windows = gtk_window_get_toplevels();
     while (any_is_busy())
         g_main_context_iteration(NULL, TRUE);
+    await_all_frames();
+}
+
+void await_all_frames(void) {
+    GListModel *windows = gtk_window_get_toplevels();
     for (guint i = 0; i < g_list_model_get_n_items(windows); i++) {
         g_autoptr(GtkWidget) window = g_list_model_get_item(windows, i);
         if (gtk_widget_get_mapped(window))
@@ -57,8 +61,11 @@ HpbWindow *open_window(void) {
 
 void close_windows(void) {
     for (GtkWindow *window; (window = g_list_model_get_item(gtk_window_get_toplevels(), 0));
-         g_object_unref(window))
+         g_object_unref(window)) {
+        if (HPB_IS_WINDOW(window))
+            hpb_recovery_forget(HPB_WINDOW(window)->recovery);
         gtk_window_destroy(window);
+    }
 }
 
 GtkWidget *find_window(GType type) {

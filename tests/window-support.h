@@ -16,6 +16,9 @@ void close_windows(void);
 /* Runs the main loop until every window is idle and has drawn what it has to. */
 void settle(void);
 
+/* Runs the main loop until every window has drawn, whether or not it is busy. */
+void await_all_frames(void);
+
 /* Returns the one other window of `type`, or NULL. */
 GtkWidget *find_window(GType type);
 

@@ -1,6 +1,7 @@
 /* Starts the application and opens its windows. */
 #include "hpb-application.h"
 
+#include "hpb-dark.h"
 #include "hpb-window.h"
 
 #include <glib/gi18n.h>
@@ -40,6 +41,7 @@ static void on_startup(GApplication *application) {
     gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(style),
                                                GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
     gtk_window_set_default_icon_name(HPB_APP_ID);
+    hpb_follow_dark_preference();
 }
 
 static int on_local_options(GApplication *application, GVariantDict *options) {

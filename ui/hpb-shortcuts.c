@@ -58,6 +58,8 @@ static const struct {
     {N_("Print"), "<Control>p", "win.print"},
     {N_("Exercises"), "F9", "win.exercises"},
     {N_("Cancel a long run"), "Escape", "win.cancel"},
+    {N_("Help"), "F1", "win.help"},
+    {N_("Keyboard shortcuts"), "<Control>question", "win.shortcuts"},
     {N_("Close the window"), "<Control>w", "window.close"},
     {N_("Quit"), "<Control>q", "app.quit"},
 };

@@ -1,9 +1,11 @@
-/* The main window's actions for undoing and for the view. */
+/* The main window's actions for undoing, for the view, and for opening the other windows. */
 #include "hpb-window-private.h"
 
 #include "hpb-compare-window.h"
 #include "hpb-exercise-dialog.h"
+#include "hpb-help-window.h"
 #include "hpb-practice.h"
+#include "hpb-shortcuts.h"
 
 #include <glib/gi18n.h>
 
@@ -51,6 +53,23 @@ static void on_compare(GSimpleAction *action, GVariant *parameter, gpointer self
 static void on_exercises(GSimpleAction *action, GVariant *parameter, gpointer self) {
     hpb_window_flush(self);
     hpb_dialog_present(GTK_WINDOW(hpb_exercise_dialog_new(HPB_WINDOW(self)->model)), self);
+}
+
+static void on_help(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_dialog_present(GTK_WINDOW(hpb_help_window_new()), self);
+}
+
+static void on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_dialog_present(hpb_shortcuts_window_new(), self);
+}
+
+static void on_about(GSimpleAction *action, GVariant *parameter, gpointer self) {
+    hpb_dialog_present(g_object_new(GTK_TYPE_ABOUT_DIALOG, "program-name", "Heapboard", "version",
+                                    HPB_VERSION, "logo-icon-name", HPB_APP_ID, "modal", TRUE,
+                                    "comments",
+                                    _("See how memory allocators and garbage collectors work"),
+                                    "translator-credits", _("translator-credits"), NULL),
+                       self);
 }
 
 static void show_header_controls(GtkWidget *widget, bool shown) {
@@ -151,6 +170,9 @@ static gboolean on_key(HpbWindow *self, guint key, guint code, GdkModifierType m
 
 void hpb_window_init_actions(HpbWindow *self) {
     static const GActionEntry actions[] = {
+        {"help", on_help},
+        {"shortcuts", on_shortcuts},
+        {"about", on_about},
         {"practice", on_practice},
         {"exercises", on_exercises},
         {"compare", on_compare},

@@ -6,6 +6,7 @@
 #include "hpb-heap-view.h"
 #include "hpb-panel.h"
 #include "hpb-player.h"
+#include "hpb-recovery.h"
 #include "hpb-toolbar.h"
 #include "hpb-widgets.h"
 #include "hpb-window.h"
@@ -27,6 +28,7 @@ struct _HpbWindow {
     HpbPanel *history, *pointers, *free_list, *totals;
     HpbPlayer *player;
     HpbConsole *console;
+    HpbRecovery *recovery;
     HpbEditor *editor; /* made when first shown */
     GtkDropDown *machine;
     GtkWidget *open_button, *examples_button, *menu_button;

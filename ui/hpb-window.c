@@ -168,11 +168,17 @@ static void on_new_scenario(HpbWindow *self, const char *text) {
     hpb_window_replace(self, (HpbReplacement){.text = g_strconcat(text, "\n", NULL)});
 }
 
+static void on_restore(HpbWindow *self, const char *text) {
+    hpb_window_replace(self, (HpbReplacement){.text = g_strdup(text), .unsaved = true});
+}
+
 static gboolean close_request(GtkWindow *window) {
     HpbWindow *self = HPB_WINDOW(window);
     hpb_window_flush(self);
-    if (self->may_close || !hpb_model_is_modified(self->model))
+    if (self->may_close || !hpb_model_is_modified(self->model)) {
+        hpb_recovery_forget(self->recovery);
         return GTK_WINDOW_CLASS(hpb_window_parent_class)->close_request(window);
+    }
     hpb_window_replace(self, (HpbReplacement){.closes = true});
     return TRUE;
 }
@@ -192,8 +198,8 @@ static void dispose(GObject *object) {
 
 static void hpb_window_class_init(HpbWindowClass *class) {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    const GType parts[] = {HPB_TYPE_TOOLBAR, HPB_TYPE_HEAP_VIEW, HPB_TYPE_PANEL, HPB_TYPE_PLAYER,
-                           HPB_TYPE_CONSOLE};
+    const GType parts[] = {HPB_TYPE_TOOLBAR, HPB_TYPE_HEAP_VIEW, HPB_TYPE_PANEL,
+                           HPB_TYPE_PLAYER,  HPB_TYPE_CONSOLE,   HPB_TYPE_RECOVERY};
     G_OBJECT_CLASS(class)->dispose = dispose;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
     for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
@@ -204,7 +210,8 @@ static void hpb_window_class_init(HpbWindowClass *class) {
              left_stack);
     HPB_BIND(HpbWindow, editor_slot, notice, notice_button, busy, progress, notice_text,
              recent_menu);
-    HPB_BIND(HpbWindow, right_switcher, right_stack, analysis_slot, header, content, workspace);
+    HPB_BIND(HpbWindow, right_switcher, right_stack, analysis_slot, header, content, workspace,
+             recovery);
     gtk_widget_class_bind_template_callback(widget_class, on_notice_button);
     gtk_widget_class_bind_template_callback(widget_class, hpb_window_dismiss);
     hpb_shortcuts_bind(widget_class, NULL);
@@ -225,6 +232,7 @@ static void hpb_window_init(HpbWindow *self) {
     hpb_heap_view_set_model(self->view, model);
     hpb_player_set_model(self->player, model, widget);
     hpb_console_set_model(self->console, model);
+    hpb_recovery_set_model(self->recovery, model);
     hpb_drop_down_fill_machines(self->machine);
     hpb_widget_name(GTK_WIDGET(self->machine), _("Machine"));
     hpb_widget_name(self->open_button, _("Open"));
@@ -237,6 +245,7 @@ static void hpb_window_init(HpbWindow *self) {
                              self);
     g_signal_connect_swapped(self->left_stack, "notify::visible-child", G_CALLBACK(on_left_page),
                              self);
+    g_signal_connect_swapped(self->recovery, "restore", G_CALLBACK(on_restore), self);
     g_signal_connect_swapped(self->toolbar, "refused", G_CALLBACK(on_refused), self);
     g_signal_connect_swapped(self->console, "new-scenario", G_CALLBACK(on_new_scenario), self);
     g_signal_connect_swapped(self->console, "exit", G_CALLBACK(gtk_window_close), self);

@@ -5,6 +5,7 @@
 #include "hpb-table.h"
 
 #include <glib/gi18n.h>
+#include <locale.h>
 #include <stdio.h>
 
 typedef struct {
@@ -72,6 +73,7 @@ int hpb_cli_run(HpbCommand *command) {
                      command->arguments[0],
                      .steps = json_array_new()};
     if (json) {
+        setlocale(LC_MESSAGES, "C"); /* JSON is the same everywhere, its messages included */
         print_json_head(script->machine);
         hpb_cli_print(" \"operations\": [");
     }

@@ -125,12 +125,13 @@ HpbSurvey *hpb_survey_new(const HpbHeap *heap) {
                           .scan = heap->scan,
                           .phase = heap->phase,
                           .partitions = heap->whole};
+    survey->blocks = g_new(HpbBlock, heap->n_records); /* never NULL, even for cells */
     if (heap->cells)
         return survey;
     g_autofree uint32_t *index_of = g_new0(uint32_t, heap->n_records);
     g_autofree HpbSlot *queue = g_new(HpbSlot, heap->n_records);
     Surveyor surveyor = {survey, index_of, queue, 0};
-    survey->blocks = g_new(HpbBlock, heap->n_records);
+
     survey->free_list = g_new(uint32_t, heap->totals.free_blocks);
     survey->work = g_new(uint32_t, heap->work->len);
     list_blocks(&surveyor);

@@ -1,0 +1,190 @@
+/* 5,000 seeded actions on real windows, many of them made before the last has finished. Any
+ * crash or critical fails the test, and so does a leak under AddressSanitizer. */
+#include "hpb-compare-window.h"
+#include "window-support.h"
+
+#define ACTIONS 5000
+
+typedef struct {
+    GRand *random;
+    GFile *trace, *scenario, *output;
+    GStrv examples;
+    guint during_load, during_export, during_animation, windows, finalized;
+} Run;
+
+static void count_finalized(gpointer run, GObject *window) { ((Run *)run)->finalized++; }
+
+static HpbWindow *main_window(Run *run) {
+    GtkWidget *window = find_window(HPB_TYPE_WINDOW);
+    if (!window) {
+        g_object_weak_ref(G_OBJECT(window = GTK_WIDGET(open_window())), count_finalized, run);
+        run->windows++;
+    }
+    return HPB_WINDOW(window);
+}
+
+static void gather_controls(GtkWidget *widget, GPtrArray *controls) {
+    static const char *const asking_for_files[] = {"_Save", "_Export…", "_Write Exercises…",
+                                                   "_Mark Sheets…"};
+    if (!gtk_widget_get_mapped(widget) || !gtk_widget_is_sensitive(widget) ||
+        GTK_IS_MENU_BUTTON(widget) || GTK_IS_WINDOW_CONTROLS(widget))
+        return;
+    for (guint i = 0; GTK_IS_BUTTON(widget) && i < G_N_ELEMENTS(asking_for_files); i++)
+        if (!g_strcmp0(gtk_button_get_label(GTK_BUTTON(widget)), asking_for_files[i]))
+            return;
+    if (GTK_IS_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget) || GTK_IS_DROP_DOWN(widget) ||
+        GTK_IS_ENTRY(widget) || GTK_IS_SCALE(widget) || GTK_IS_LIST_VIEW(widget) ||
+        HPB_IS_CANVAS(widget) ||
+        (GTK_IS_TEXT_VIEW(widget) && gtk_text_view_get_editable(GTK_TEXT_VIEW(widget)))) {
+        g_ptr_array_add(controls, widget);
+        return;
+    }
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        gather_controls(child, controls);
+}
+
+static void use_control(Run *run, HpbWindow *window, GtkWidget *control) {
+    GRand *random = run->random;
+    g_autofree char *text =
+        pick(random, 2)
+            ? random_statement(random, hpb_model_get_moment(window->model)->survey->settings)
+            : g_strdup_printf("%d", pick(random, 40));
+    if (GTK_IS_BUTTON(control) || GTK_IS_CHECK_BUTTON(control)) {
+        g_signal_emit_by_name(control, GTK_IS_BUTTON(control) ? "clicked" : "activate");
+    } else if (GTK_IS_DROP_DOWN(control)) {
+        gtk_drop_down_set_selected(
+            GTK_DROP_DOWN(control),
+            (guint)pick(random, (int)g_list_model_get_n_items(
+                                    gtk_drop_down_get_model(GTK_DROP_DOWN(control)))));
+    } else if (GTK_IS_ENTRY(control)) {
+        gtk_editable_set_text(GTK_EDITABLE(control), text);
+        g_signal_emit_by_name(gtk_editable_get_delegate(GTK_EDITABLE(control)), "activate");
+    } else if (GTK_IS_SCALE(control)) {
+        gtk_range_set_value(
+            GTK_RANGE(control),
+            g_rand_double(random) *
+                gtk_adjustment_get_upper(gtk_range_get_adjustment(GTK_RANGE(control))));
+    } else if (GTK_IS_LIST_VIEW(control)) {
+        GtkSelectionModel *rows = gtk_list_view_get_model(GTK_LIST_VIEW(control));
+        gtk_selection_model_select_item(
+            rows, (guint)pick(random, (int)g_list_model_get_n_items(G_LIST_MODEL(rows)) + 1), TRUE);
+    } else if (GTK_IS_TEXT_VIEW(control)) {
+        g_autofree char *line = g_strconcat(text, "\n", NULL);
+        gtk_text_buffer_insert_at_cursor(gtk_text_view_get_buffer(GTK_TEXT_VIEW(control)), line,
+                                         -1);
+    } else {
+        double x = g_rand_double(random) * gtk_widget_get_width(control);
+        hpb_canvas_click(HPB_CANVAS(control),
+                         (HpbPoint){x, g_rand_double(random) * gtk_widget_get_height(control)});
+    }
+}
+
+/* A modal window takes all input, as it would from a user. */
+static GtkWindow *window_in_use(Run *run) {
+    GListModel *windows = gtk_window_get_toplevels();
+    guint count = g_list_model_get_n_items(windows), chosen = (guint)pick(run->random, (int)count);
+    for (guint i = 0; i < count; i++) {
+        g_autoptr(GtkWindow) window = g_list_model_get_item(windows, i);
+        chosen = gtk_window_get_modal(window) ? i : chosen;
+    }
+    g_autoptr(GtkWindow) window = g_list_model_get_item(windows, chosen);
+    return window;
+}
+
+static void close_now(HpbWindow *window) {
+    window->may_close = true;
+    gtk_window_close(GTK_WINDOW(window));
+}
+
+static void act_on_main_window(Run *run, HpbWindow *window, int choice) {
+    static const char *const actions[] = {
+        "win.undo",     "win.undo",      "win.redo",          "win.cancel",  "win.editor",
+        "win.graph",    "win.present",   "win.status",        "win.new",     "win.copy-image",
+        "win.zoom-in",  "heap.allocate", "heap.allocate",     "heap.insert", "heap.free",
+        "heap.collect", "heap.compact",  "heap.set-root",     "heap.forget", "heap.pop",
+        "time.play",    "time.why",      "time.previous-step"};
+    HpbExport request = hpb_export_default();
+    if (choice < 38) {
+        gtk_widget_activate_action(GTK_WIDGET(window),
+                                   actions[pick(run->random, G_N_ELEMENTS(actions))], NULL);
+    } else if (choice < 43) {
+        gtk_widget_activate_action(
+            GTK_WIDGET(window), "win.example", "s",
+            run->examples[pick(run->random, (int)g_strv_length(run->examples))]);
+    } else if (choice < 45) {
+        hpb_window_save_to(window, run->scenario);
+        hpb_window_open(window, choice == 43 ? run->trace : run->scenario);
+        run->during_load += hpb_model_is_busy(window->model);
+        gtk_widget_activate_action(GTK_WIDGET(window), "win.undo", NULL);
+    } else if (choice < 47) {
+        request.kind = (HpbExportKind)pick(run->random, 3);
+        hpb_window_export(window, &request, run->output);
+        if (window->export && !pick(run->random, 3)) {
+            run->during_export++;
+            close_now(window);
+        }
+    } else {
+        run->during_animation += hpb_canvas_is_animating(hpb_heap_view_get_canvas(window->view));
+        hpb_window_save_to(window, run->scenario);
+        use_control(run, window, GTK_WIDGET(window->machine));
+    }
+}
+
+static void act_once(Run *run) {
+    g_autoptr(HpbWindow) window = g_object_ref(main_window(run));
+    GtkWindow *in_use = window_in_use(run);
+    g_autoptr(GPtrArray) controls = g_ptr_array_new();
+    int choice = pick(run->random, 100);
+    gather_controls(GTK_WIDGET(in_use), controls);
+    if (in_use != GTK_WINDOW(window) && choice < 20)
+        gtk_window_close(in_use);
+    else if (in_use == GTK_WINDOW(window) && choice < 50)
+        act_on_main_window(run, window, choice);
+    else if (controls->len)
+        use_control(run, window, controls->pdata[pick(run->random, (int)controls->len)]);
+}
+
+static GFile *write_trace(void) {
+    const int count = 600000;
+    GFile *file = scratch_file("slow.rep");
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text, "0 %d %d 1\n", count, count);
+    for (int i = 0; i < count; i++)
+        g_string_append_printf(text, i % 2 && i > 2000 ? "f %d\n" : "a %d 40\n",
+                               i % 2 && i > 2000 ? i - 1001 : i);
+    g_assert_true(hpb_file_save(file, text->str, text->len, NULL));
+    return file;
+}
+
+static void test_random_actions(void) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(
+        g_getenv("HPB_SEED") ? (guint32)g_ascii_strtoull(g_getenv("HPB_SEED"), NULL, 10) : 7);
+    g_autoptr(GFile) trace = write_trace(), scenario = scratch_file("random.heap"),
+                     output = scratch_file("random.pdf");
+    g_auto(GStrv) examples = hpb_resource_list("scenarios/index");
+    Run run = {random, trace, scenario, output, examples};
+    for (int i = 0; i < ACTIONS; i++) {
+        act_once(&run);
+        if (!pick(random, 5))
+            await_all_frames();
+        for (int turns = pick(random, 4); turns > 0; turns--)
+            g_main_context_iteration(NULL, FALSE);
+    }
+    g_test_message("%u undos during a load, %u closings during an export, %u machines chosen "
+                   "during an animation",
+                   run.during_load, run.during_export, run.during_animation);
+    g_assert_cmpuint(run.during_export, >, 0);
+    close_windows();
+    /* Every window is let go once its threads have ended. */
+    for (gint64 deadline = g_get_monotonic_time() + 60 * G_USEC_PER_SEC;
+         run.finalized < run.windows && g_get_monotonic_time() < deadline; g_usleep(1000))
+        g_main_context_iteration(NULL, FALSE);
+    g_assert_cmpuint(run.finalized, ==, run.windows);
+}
+
+int main(int argc, char **argv) {
+    init_window_tests(&argc, &argv);
+    g_test_add_func("/window/random-actions", test_random_actions);
+    return g_test_run();
+}
