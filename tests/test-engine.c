@@ -25,6 +25,18 @@ static void watch_step(HpbObserver *observer, const HpbHeap *heap, const HpbStep
     g_assert_true(g_str_has_suffix(sentence, "."));
 }
 
+static void assert_words_agree(HpbHeap *heap) {
+    g_autoptr(HpbSurvey) survey = hpb_survey_new(heap);
+    HpbValue alone;
+    for (int64_t at = survey->start; survey->n_blocks && at < survey->end; at++) {
+        HpbValue surveyed = hpb_survey_word(survey, at).value;
+        g_assert_true(hpb_heap_word(heap, at, &alone));
+        g_assert_cmpint(alone.kind, ==, surveyed.kind);
+        g_assert_cmpint(alone.number, ==, surveyed.number);
+    }
+    g_assert_false(survey->n_blocks && hpb_heap_word(heap, survey->end, &alone));
+}
+
 /* Runs the same statements on two heaps, the second watched, which must stay the same. */
 static void run_twins(GRand *random, const HpbSettings *first, const HpbSettings *second,
                       bool watched) {
@@ -47,6 +59,8 @@ static void run_twins(GRand *random, const HpbSettings *first, const HpbSettings
             g_assert_cmpstr(state, ==, before);
         g_free(before);
         before = g_steal_pointer(&state);
+        if (i % 64 == 40)
+            assert_words_agree(a);
         if (i % 16 == 0) { /* a copy carries on as the original would */
             g_autoptr(HpbHeap) original = b;
             b = hpb_heap_copy(original);

@@ -37,8 +37,9 @@ class Desktop(Case):
         wait_until(lambda: any(text in name for name in self.names()))
 
     def keys(self, *keys):
-        subprocess.run(["xdotool", "search", "--sync", "--onlyvisible", "--pid",
-                        str(self.process.pid), "windowactivate", "--sync"], check=True, timeout=60)
+        subprocess.run(["xdotool", "search", "--sync", "--onlyvisible", "--all", "--name", "--pid",
+                        str(self.process.pid), ".", "windowactivate", "--sync"],
+                       check=True, timeout=60)
         subprocess.run(["xdotool", "key", "--delay", "150", *keys], check=True)
 
     def test_keyboard_and_screen_reader(self):

@@ -31,7 +31,8 @@ class Export(Case):
                     ElementTree.parse(self.export("a.svg", text=text)).iter()}
             self.assertIn("path", tags)
             self.assertNotIn("image", tags)
-            images = subprocess.check_output(["pdfimages", "-list", self.export("a.pdf", text=text)])
+            images = subprocess.check_output(["pdfimages", "-list",
+                                              self.export("a.pdf", text=text)])
             self.assertEqual(len(images.splitlines()), 2)
             self.assertIn("free", self.pdf_text("a.pdf"))
 

@@ -83,7 +83,8 @@ class Install(Case):
         for typed, expected in (("ex", "export exercise"), ("run --j", "--json"),
                                 ("run --machine h", "headers holes")):
             script = (f". data/heapboard-cli.bash; COMP_WORDS=(x {typed}); "
-                      f'COMP_CWORD={len(typed.split())}; _heapboard_cli "$0"; echo ${{COMPREPLY[@]}}')
+                      f'COMP_CWORD={len(typed.split())}; _heapboard_cli "$0"; '
+                      'echo ${COMPREPLY[@]}')
             self.assertEqual(self.run_in(ROOT, "bash", "-c", script, CLI).strip(), expected)
 
     def test_the_command_line_needs_no_gtk(self):

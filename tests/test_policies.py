@@ -52,7 +52,8 @@ class Ostep(Case):
                          p=choose(["FIRST", "BEST", "WORST"]), l=choose(list(ORDERS)),
                          C=choose([False, True]), n=120, r=choose([5, 10, 40]), P=choose([30, 55]))
             line = f"./malloc.py -s {seed} " + " ".join(
-                f"-{flag} {value}" if flag != "C" else "-C" * value for flag, value in flags.items())
+                f"-{flag} {value}" if flag != "C" else "-C" * value
+                for flag, value in flags.items())
             self.assertEqual(self.cli("run", "-", text=line).stdout,
                              "\n".join(homework(seed, *flags.values())) + "\n", line)
 
@@ -70,7 +71,8 @@ class Ostep(Case):
 
     def test_missed_neighbours_are_pointed_out(self):
         result = self.run_json((EXAMPLES / "ostep-missed-merge.heap").read_text())
-        self.assertIn("neighbours in memory but not in the list", result["operations"][-1]["message"])
+        self.assertIn("neighbours in memory but not in the list",
+                      result["operations"][-1]["message"])
 
 
 class Rules(Case):
@@ -80,11 +82,14 @@ class Rules(Case):
             "machine holes; set size 60; set order lifo; set fit next; a = malloc(10);"
             "b = malloc(10); c = malloc(10); free(c); free(a); d = malloc(5); expect d = 20",
             # Growth merges with the free tail, and searches no further.
-            "machine csapp; a = malloc(4000); b = malloc(200); expect b = 4024; expect searched = 1;"
+            "machine csapp; a = malloc(4000); b = malloc(200); expect b = 4024;"
+            "expect searched = 1;"
             "expect blocks = -4008 -208 +3976",
             # realloc copies, keeps the old block alive during a rescue, and keeps it on failure.
-            "machine managed; set size 12; a = malloc(2); a[1] = 7; j = malloc(5); b = realloc(a, 4);"
-            "expect b[1] = 7; expect a = dangling; c = realloc(b, 11); expect failed; expect b[1] = 7",
+            "machine managed; set size 12; a = malloc(2); a[1] = 7; j = malloc(5);"
+            "b = realloc(a, 4);"
+            "expect b[1] = 7; expect a = dangling; c = realloc(b, 11); expect failed;"
+            "expect b[1] = 7",
             "machine holes; a = calloc(3, 4); expect blocks = -12 +988; expect a[11] = 0",
             "machine holes; holes whole 10 20; a = malloc(3); expect blocks = -10 +20; free(a); gc;"
             "expect free-list = 0..9 11..30; compact; expect error",
@@ -100,7 +105,8 @@ class Rules(Case):
             "machine managed; set size 16; set nursery 8; set roots names;"
             "set collector generational; a = malloc(7); b = malloc(7); b[0] = 5; c = malloc(1);"
             "expect failed; expect a = 9; expect b = 1; expect b[0] = 5",
-            "machine stack-heap; set coalesce manual; a = malloc(1); b = malloc(1); free(a); free(b);"
+            "machine stack-heap; set coalesce manual; a = malloc(1); b = malloc(1);"
+            "free(a); free(b);"
             "set order address; expect head = 0; set coalesce immediate; expect blocks = +10",
         ):
             self.cli("run", "-", text=text + "; check")

@@ -14,7 +14,8 @@ class Translations(Case):
         for language in ("de", "es"):
             translation = ROOT / f"po/{language}.po"
             subprocess.run(["msgcmp", translation, self.dir / "now.pot"], check=True)
-            subprocess.run(["msgfmt", "--check", "-o", self.dir / "out.mo", translation], check=True)
+            subprocess.run(["msgfmt", "--check", "-o", self.dir / "out.mo", translation],
+                           check=True)
             self.assertIn("model-made", translation.read_text("utf-8"))
 
     def outputs(self):

@@ -5,8 +5,20 @@
 
 static HpbApplication *application;
 
+/* Warnings are fatal, except one that GTK 4.8's text views cause by themselves now and then: they
+ * resize their scroll bar while it is being drawn. */
+static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize count,
+                                  gpointer unused) {
+    for (gsize i = 0; i < count; i++)
+        if (g_str_equal(fields[i].key, "MESSAGE") &&
+            g_str_has_prefix(fields[i].value, "Trying to snapshot GtkGizmo"))
+            return G_LOG_WRITER_HANDLED;
+    return g_log_writer_default(level, fields, count, NULL);
+}
+
 void init_window_tests(int *argc, char ***argv) {
     init_tests(argc, argv);
+    g_log_set_writer_func(write_log, NULL, NULL);
     application = hpb_application_new();
     g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
 }
@@ -28,13 +40,12 @@ static void count_frame(int *frames) { ++*frames; }
 static void await_frames(GtkWidget *window) {
     g_autoptr(GdkFrameClock) clock = g_object_ref(gtk_widget_get_frame_clock(window));
     int frames = 0;
-    gulong handler =
-        g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(count_frame), &frames);
+    g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(count_frame), &frames);
     while (frames < 2 && gtk_widget_get_mapped(window)) {
         gdk_frame_clock_request_phase(clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
         g_main_context_iteration(NULL, TRUE);
     }
-    g_clear_signal_handler(&handler, clock);
+    g_signal_handlers_disconnect_by_data(clock, &frames);
 }
 
 void settle(void) {

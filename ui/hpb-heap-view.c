@@ -206,6 +206,9 @@ void hpb_heap_view_set_colouring(HpbHeapView *self, HpbColouring colouring) {
 void hpb_heap_view_present(HpbHeapView *self, bool presenting) {
     self->presenting = presenting;
     hpb_widget_style(GTK_WIDGET(self), "presenting", presenting);
+    /* GTK may measure the window before it sees the new style, and mix old sizes with new. */
+    gtk_widget_queue_resize(GTK_WIDGET(self->notes));
+    gtk_widget_queue_resize(GTK_WIDGET(self->sentence));
     hpb_canvas_set_largest_scale(self->memory, presenting ? 2.6 : 1.6);
     hpb_canvas_set_largest_scale(self->graph, presenting ? 2.6 : 1.6);
     update_words(self);

@@ -203,6 +203,7 @@ static void on_check(HpbPractice *self) {
     g_autofree char *sentence =
         hpb_moment_sentence(hpb_timeline_seek(self->timeline, question->position, diagnosis.step));
     g_autoptr(GString) verdict = g_string_new(
+        /* Translators: the answer is correct. */
         right ? _("Right.")
               : _("Not quite. This is the step where your answer parts from the machine."));
     if (diagnosis.slip)

@@ -130,16 +130,26 @@ static const HpbIndex *need_used_index(HpbHeap *heap, HpbIndex **index) {
     return *index;
 }
 
-HpbSlot hpb_used_at(HpbHeap *heap, int64_t address) {
-    if (address < heap->settings.base || address >= heap->end)
-        return HPB_NO_SLOT;
+/* Returns the last used block that starts at or below `address`, if any. */
+static HpbSlot used_up_to(HpbHeap *heap, int64_t address) {
     const HpbIndex *index = need_used_index(heap, &heap->used_by_address);
     HpbCursor cursor;
     hpb_index_seek(index, 0, address + 1, &cursor);
-    if (!hpb_index_previous(index, &cursor))
+    return hpb_index_previous(index, &cursor) ? hpb_index_get(index, &cursor).item : HPB_NO_SLOT;
+}
+
+HpbSlot hpb_used_at(HpbHeap *heap, int64_t address) {
+    HpbSlot block = address < heap->end ? used_up_to(heap, address) : HPB_NO_SLOT;
+    return block && address < hpb_end(heap, block) ? block : HPB_NO_SLOT;
+}
+
+HpbSlot hpb_block_at(HpbHeap *heap, int64_t address) {
+    if (address < heap->settings.base || address >= heap->end)
         return HPB_NO_SLOT;
-    HpbSlot block = hpb_index_get(index, &cursor).item;
-    return address < hpb_end(heap, block) ? block : HPB_NO_SLOT;
+    HpbSlot block = used_up_to(heap, address);
+    while (!block || hpb_end(heap, block) <= address)
+        block = hpb_after(heap, block);
+    return block;
 }
 
 HpbSlot hpb_used_with_request(HpbHeap *heap, int64_t request) {

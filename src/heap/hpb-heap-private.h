@@ -262,6 +262,8 @@ void hpb_set_state(HpbHeap *heap, HpbSlot block, HpbBlockState state);
 void hpb_kill(HpbHeap *heap, HpbSlot block, bool collected);
 /* Returns the used block that holds `address`, if any. */
 HpbSlot hpb_used_at(HpbHeap *heap, int64_t address);
+/* Returns the block of any state that holds `address`, if any. */
+HpbSlot hpb_block_at(HpbHeap *heap, int64_t address);
 /* Returns the lowest used block allocated with exactly `request`, if any. */
 HpbSlot hpb_used_with_request(HpbHeap *heap, int64_t request);
 

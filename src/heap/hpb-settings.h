@@ -108,10 +108,10 @@ typedef enum {
 typedef struct {
     const char *name;
     HpbSettingForm form;
+    bool live;                /* may change between operations */
     const char *const *words; /* NULL-terminated; for the word and steps forms */
     int64_t least, most;      /* for the number and range forms */
     const char *zero_word;    /* the word for 0, or NULL */
-    bool live;                /* may change between operations */
 } HpbSettingInfo;
 
 /* One setting with a value. Only a range uses `second`. */

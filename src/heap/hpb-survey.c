@@ -8,29 +8,33 @@ typedef struct {
     uint32_t queued;
 } Surveyor;
 
+static inline HpbBlock describe(const HpbHeap *heap, HpbSlot slot) {
+    const HpbRecord *r = hpb_record(heap, slot);
+    HpbBlock block = {.address = r->address,
+                      .size = hpb_size(heap, slot),
+                      .link = HPB_NOWHERE,
+                      .id = r->id,
+                      .name = HPB_NAME_NONE,
+                      .parent = HPB_NO_BLOCK,
+                      .state = r->state,
+                      .mark = r->mark,
+                      .listed = r->listed,
+                      .stacked = r->stacked,
+                      .has_words = r->has_words};
+    if (r->state == HPB_BLOCK_FORWARDED) {
+        block.link = hpb_address(heap, r->forward);
+    } else if (hpb_block_is_taken(&block)) {
+        block.requested = r->requested;
+        block.references = r->references;
+    }
+    return block;
+}
+
 static void list_blocks(Surveyor *surveyor) {
     HpbSurvey *survey = surveyor->survey;
-    const HpbHeap *heap = survey->heap;
-    HPB_FOR_BLOCKS(heap, slot) {
-        const HpbRecord *r = hpb_record(heap, slot);
-        HpbBlock *block = &survey->blocks[surveyor->index_of[slot] = survey->n_blocks++];
-        *block = (HpbBlock){.address = r->address,
-                            .size = hpb_size(heap, slot),
-                            .link = HPB_NOWHERE,
-                            .id = r->id,
-                            .name = HPB_NAME_NONE,
-                            .parent = HPB_NO_BLOCK,
-                            .state = r->state,
-                            .mark = r->mark,
-                            .listed = r->listed,
-                            .stacked = r->stacked,
-                            .has_words = r->has_words};
-        if (r->state == HPB_BLOCK_FORWARDED) {
-            block->link = hpb_address(heap, r->forward);
-        } else if (hpb_block_is_taken(block)) {
-            block->requested = r->requested;
-            block->references = r->references;
-        }
+    HPB_FOR_BLOCKS(survey->heap, slot) {
+        surveyor->index_of[slot] = survey->n_blocks;
+        survey->blocks[survey->n_blocks++] = describe(survey->heap, slot);
     }
 }
 
@@ -125,7 +129,7 @@ HpbSurvey *hpb_survey_new(const HpbHeap *heap) {
                           .scan = heap->scan,
                           .phase = heap->phase,
                           .partitions = heap->whole};
-    survey->blocks = g_new(HpbBlock, heap->n_records); /* never NULL, even for cells */
+    survey->blocks = g_new0(HpbBlock, heap->n_records); /* never NULL, even for cells */
     if (heap->cells)
         return survey;
     g_autofree uint32_t *index_of = g_new0(uint32_t, heap->n_records);
@@ -185,21 +189,20 @@ static HpbWord integer_word(const HpbBlock *block, HpbWordRole role, int64_t num
     return (HpbWord){block, role, {.number = number, .kind = HPB_VALUE_INTEGER}, false};
 }
 
-HpbWord hpb_survey_word(const HpbSurvey *survey, int64_t address) {
-    const HpbSettings *s = survey->settings;
-    const HpbBlock *block = hpb_survey_at(survey, address);
+static HpbWord word_of(const HpbHeap *heap, const HpbBlock *block, int64_t address) {
+    const HpbSettings *s = &heap->settings;
     int64_t offset = address - block->address, index = offset - s->header;
     bool is_free = block->state == HPB_BLOCK_FREE, in_memory = s->layout != HPB_LAYOUT_SIDE;
     if (block->state == HPB_BLOCK_RESERVED || (is_free && !in_memory && !s->footer))
         return (HpbWord){block, HPB_WORD_EMPTY};
     if (offset == 0 && s->header)
         return integer_word(block, HPB_WORD_SIZE,
-                            in_memory ? *hpb_memory_word(survey->heap, address) : block->size);
+                            in_memory ? *hpb_memory_word(heap, address) : block->size);
     if (block->state == HPB_BLOCK_FORWARDED && offset == MIN(s->header, 1))
         return integer_word(block, HPB_WORD_FORWARD, block->link);
     if (offset == 1 && in_memory && (is_free || s->header == 2))
         return integer_word(block, HPB_WORD_LINK,
-                            is_free ? block->link : *hpb_memory_word(survey->heap, address));
+                            is_free ? block->link : *hpb_memory_word(heap, address));
     if (index < 0)
         return (HpbWord){block, HPB_WORD_HEADER};
     if (offset >= block->size - s->footer)
@@ -208,11 +211,26 @@ HpbWord hpb_survey_word(const HpbSurvey *survey, int64_t address) {
         return (HpbWord){block, is_free ? HPB_WORD_EMPTY : HPB_WORD_PAYLOAD};
     HpbWord word = {block, index < block->requested ? HPB_WORD_PAYLOAD : HPB_WORD_WASTE};
     if (block->has_words) {
-        g_autoptr(GArray) fields = hpb_heap_fields(survey->heap, block->id, index, 1);
+        g_autoptr(GArray) fields = hpb_heap_fields(heap, block->id, index, 1);
         if (fields->len && g_array_index(fields, HpbField, 0).index == index) {
             word.value = g_array_index(fields, HpbField, 0).value;
             word.remembered = g_array_index(fields, HpbField, 0).remembered;
         }
     }
     return word;
+}
+
+HpbWord hpb_survey_word(const HpbSurvey *survey, int64_t address) {
+    return word_of(survey->heap, hpb_survey_at(survey, address), address);
+}
+
+bool hpb_heap_word(HpbHeap *heap, int64_t address, HpbValue *value) {
+    HpbSlot slot = hpb_block_at(heap, address);
+    if (!slot)
+        return false;
+    HpbBlock block = describe(heap, slot);
+    if (block.listed && heap->memory && hpb_next(heap, slot))
+        block.link = hpb_address(heap, hpb_next(heap, slot));
+    *value = word_of(heap, &block, address).value;
+    return true;
 }

@@ -102,6 +102,10 @@ const HpbBlock *hpb_survey_find(const HpbSurvey *survey, HpbBlockId id);
 /* Returns the word at `address`, which must lie in the heap. */
 HpbWord hpb_survey_word(const HpbSurvey *survey, int64_t address);
 
+/* Reads what hpb_survey_word() would, with no survey, and so may index the heap. Returns false
+ * outside the heap. Only for blocks, between operations. */
+bool hpb_heap_word(HpbHeap *heap, int64_t address, HpbValue *value);
+
 /* Returns whether a block takes up memory that is neither free nor reserved. */
 static inline bool hpb_block_is_taken(const HpbBlock *block) {
     return block->state != HPB_BLOCK_FREE && block->state != HPB_BLOCK_RESERVED;

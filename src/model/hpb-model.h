@@ -50,8 +50,7 @@ void hpb_model_edit(HpbModel *self, const char *text);
 
 /* Runs statements at the present position. Those that change anything replace the future; an
  * error changes nothing and ends them. Answers are appended to `output`, which may be NULL. */
-HpbPerformance hpb_model_perform(HpbModel *self, const char *statements, GString *output,
-                                 GError **error);
+HpbPerformance hpb_model_perform(HpbModel *self, const char *text, GString *output, GError **error);
 
 /* Changes settings: from the next operation on where all of them allow that, and otherwise by
  * running the scenario again. */

@@ -27,7 +27,7 @@ GArray *hpb_answer_from(HpbQuestionKind kind, const HpbSurvey *before, const Hpb
         add(answer, hpb_heap_cell(after, at).next);
     for (uint32_t i = 0; kind == HPB_ASK_FREE_LIST && i < survey->n_free; i++)
         add(answer, survey->blocks[survey->free_list[i]].address);
-    for (uint32_t i = 0; kind == HPB_ASK_SURVIVORS && i < before->n_blocks; i++)
+    for (uint32_t i = 0; kind == HPB_ASK_SURVIVORS && before && i < before->n_blocks; i++)
         if (before->blocks[i].state == HPB_BLOCK_USED &&
             hpb_survey_find(survey, before->blocks[i].id))
             add(answer, before->blocks[i].address + before->settings->header);
@@ -95,7 +95,7 @@ const char *hpb_question_text(const HpbQuestion *question) {
         [HPB_ASK_CELL] = N_("Which cell is taken?"),
         [HPB_ASK_TOP] = N_("What is top afterwards?"),
         [HPB_ASK_FREE_LIST] = N_("Where do the free blocks start afterwards, in list order?"),
-        [HPB_ASK_NEXT_ROW] = N_("What is the next row afterwards?"),
+        [HPB_ASK_NEXT_ROW] = N_("What does the row “next” hold afterwards?"),
         [HPB_ASK_SURVIVORS] = N_("Which blocks survive? Give their pointers as they were before."),
     };
     return texts[question->kind];

@@ -156,6 +156,7 @@ static Content leak_content(const HpbLeak *leak) {
     const char *file =
         leak->caller && strrchr(leak->caller, '/') ? strrchr(leak->caller, '/') + 1 : leak->caller;
     return (Content){{file ? g_strdup(file) : g_strdup_printf(_("size %jd"), leak->size),
+                      /* Translators: so many bytes, in so many blocks. */
                       g_strdup_printf(_("%jd in %jd"), leak->bytes, leak->blocks)},
                      .selection = {leak->first + 1, 0}};
 }

@@ -56,6 +56,7 @@ static HpbRect column_of(const Table *table, const HpbRowPlan *plan, int64_t num
 }
 
 static void draw_column(const Table *table, int64_t number, HpbRect rect) {
+    /* The rows keep the names that `expect` knows them by. */
     static const char *const headings[] = {N_("cell"), "key", "next", "mark"};
     HpbScene *scene = table->drawing->scene;
     HpbCell cell = hpb_heap_cell(table->heap, number);

@@ -74,10 +74,10 @@ struct HpbRuler {
 HpbRect hpb_ruler_rect(const HpbRuler *ruler, int64_t from, int64_t to, int row);
 
 /* Runs over the rows that the addresses [from, to) touch. */
-#define HPB_FOR_ROWS(ruler, from, to, row)                                                         \
-    for (int row = (ruler)->edge(ruler, from, false).row,                                          \
-             last_row = (ruler)->edge(ruler, to, true).row;                                        \
-         (row) <= last_row; (row)++)
+#define HPB_FOR_ROWS(ruler, from, to, each)                                                        \
+    for (int each = (ruler)->edge(ruler, from, false).row, /* NOLINT: a declared name */           \
+         last_row = (ruler)->edge(ruler, to, true).row;                                            \
+         (each) <= last_row; (each)++)
 
 /* Plans the flags, arrows and brackets of a block heap. With `words`, they point at the middle
  * of a word, and every free block's link is drawn. */

@@ -172,13 +172,12 @@ static bool is(const HpbExpectation *e, const char *subject) {
     return !g_ascii_strcasecmp(e->subject, subject);
 }
 
-static bool find_word(const HpbExpectation *e, const HpbHeap *heap, GArray *found) {
+static bool find_word(const HpbExpectation *e, HpbHeap *heap, GArray *found) {
+    HpbValue value;
     if (is(e, "stack") && e->index >= 0 && e->index < hpb_heap_settings(heap)->stack) {
         add_value(found, hpb_heap_stack_word(heap, e->index));
-    } else if (is(e, "memory")) {
-        g_autoptr(HpbSurvey) survey = hpb_survey_new(heap);
-        if (hpb_survey_at(survey, e->index))
-            add_value(found, hpb_survey_word(survey, e->index).value);
+    } else if (is(e, "memory") && hpb_heap_word(heap, e->index, &value)) {
+        add_value(found, value);
     }
     return found->len > 0;
 }
@@ -190,14 +189,15 @@ static bool find_row(const HpbExpectation *e, const HpbHeap *heap, GArray *found
             add(found, ITEM_RANGE, at, at);
         return true;
     }
-    for (int64_t at = 1; at <= hpb_heap_size(heap) && (keys || links || is(e, "mark")); at++) {
+    int64_t last = MIN(hpb_heap_size(heap), e->indexed ? e->index : INT64_MAX);
+    for (int64_t at = e->indexed ? MAX(e->index, 1) : 1;
+         at <= last && (keys || links || is(e, "mark")); at++) {
         HpbCell cell = hpb_heap_cell(heap, at);
-        if (!e->indexed || e->index == at)
-            add(found, keys && !cell.has_key ? ITEM_BLANK : ITEM_NUMBER,
-                keys    ? cell.key
-                : links ? cell.next
-                        : cell.marked,
-                0);
+        add(found, keys && !cell.has_key ? ITEM_BLANK : ITEM_NUMBER,
+            keys    ? cell.key
+            : links ? cell.next
+                    : cell.marked,
+            0);
     }
     return found->len > 0;
 }
@@ -218,8 +218,7 @@ static bool find_blocks(const HpbExpectation *e, const HpbHeap *heap, GArray *fo
 }
 
 /* A name that the scenario has assigned hides a subject of the same spelling. */
-static bool find(const HpbExpectation *e, const HpbHeap *heap, const HpbNames *names,
-                 GArray *found) {
+static bool find(const HpbExpectation *e, HpbHeap *heap, const HpbNames *names, GArray *found) {
     const HpbSettings *settings = hpb_heap_settings(heap);
     HpbName name = hpb_names_find(names, e->subject);
     HpbValue value = hpb_heap_name(heap, name);
@@ -260,7 +259,7 @@ static bool matches(Item want, const Item *got, bool is_link, const HpbHeap *hea
     return want.kind == got->kind;
 }
 
-char *hpb_expectation_check(const HpbExpectation *e, const HpbHeap *heap, const HpbNames *names,
+char *hpb_expectation_check(const HpbExpectation *e, HpbHeap *heap, const HpbNames *names,
                             HpbStatus last) {
     g_autoptr(GArray) found = items_new();
     g_autoptr(GString) got = g_string_new(NULL);
@@ -279,6 +278,7 @@ char *hpb_expectation_check(const HpbExpectation *e, const HpbHeap *heap, const 
             return NULL;
         append_items(got, found, e->items->len + 100);
     } else {
+        /* Translators: these end “expected …, but found …”. */
         g_string_append(got, e->indexed ? _("no such word") : _("no such name"));
     }
     g_autoptr(GString) wanted = claim(e);

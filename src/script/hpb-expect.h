@@ -20,5 +20,5 @@ bool hpb_expectation_is_error(const HpbExpectation *expectation);
 
 /* Returns NULL if the expectation holds, or else what was expected and what was found, owned by
  * the caller. `last` is the last operation's status. */
-char *hpb_expectation_check(const HpbExpectation *expectation, const HpbHeap *heap,
-                            const HpbNames *names, HpbStatus last);
+char *hpb_expectation_check(const HpbExpectation *expectation, HpbHeap *heap, const HpbNames *names,
+                            HpbStatus last);

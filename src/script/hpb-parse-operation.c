@@ -136,7 +136,7 @@ static bool parse_holes(HpbScanner *scanner, HpbOp *op) {
     do {
         int64_t size;
         if (sizes->len == HPB_MAX_WORDS / 16)
-            return hpb_scan_fail(scanner, scanner->at, _("holes are limited to 2^20"));
+            return hpb_scan_fail(scanner, scanner->at, _("the number of holes is limited to 2^20"));
         if (!hpb_scan_number(scanner, &size))
             return false;
         g_array_append_val(sizes, size);

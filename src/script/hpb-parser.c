@@ -59,7 +59,7 @@ static bool parse_choice(HpbScanner *scanner, const HpbSettingInfo *info, int64_
             return true;
         }
     }
-    for (int i = 0; i < 4 && g_str_equal(info->words[0], "no"); i++) {
+    for (int i = 0; i < 4 && g_strcmp0(info->words[0], "no") == 0; i++) {
         *choice = i % 2;
         if (hpb_scan_keyword(scanner, synonyms[i]))
             return true;

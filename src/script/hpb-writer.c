@@ -133,12 +133,18 @@ typedef struct {
     uint32_t line; /* of the last statement written */
     guint done;    /* entries of `ops` passed */
     bool sized, opened, exited;
+    bool line_taken; /* by a title, note or comment, which would swallow what follows */
 } Rewrite;
+
+static bool is_prose(HpbStatementKind kind) {
+    return kind == HPB_STATEMENT_TITLE || kind == HPB_STATEMENT_NOTE ||
+           kind == HPB_STATEMENT_COMMENT;
+}
 
 static void put(Rewrite *rewrite, const HpbStatement *statement, const char *text, gssize length) {
     GString *out = rewrite->out;
     bool fresh = !out->len || out->str[out->len - 1] == '\n';
-    bool shares_line = !fresh && statement->line == rewrite->line;
+    bool shares_line = !fresh && !rewrite->line_taken && statement->line == rewrite->line;
     if (shares_line && statement->kind == HPB_STATEMENT_COMMENT)
         g_string_append(out, "  ");
     else if (shares_line && !rewrite->script->generated)
@@ -149,6 +155,7 @@ static void put(Rewrite *rewrite, const HpbStatement *statement, const char *tex
         g_string_append_c(out, '\n');
     g_string_append_len(out, text, length);
     rewrite->line = statement->line;
+    rewrite->line_taken = is_prose(statement->kind);
 }
 
 static void put_op(Rewrite *rewrite, const HpbStatement *statement, const HpbOp *op,
@@ -220,7 +227,7 @@ static bool rewrite_statement(Rewrite *rewrite, const HpbStatement *statement,
     bool sets_up = !entries && !rewrite->exited &&
                    (kind == HPB_STATEMENT_MACHINE || kind == HPB_STATEMENT_OPERATION ||
                     kind == HPB_STATEMENT_INTEGER);
-    if (kind != HPB_STATEMENT_TITLE && kind != HPB_STATEMENT_COMMENT && kind != HPB_STATEMENT_NOTE)
+    if (!is_prose(kind))
         put_opening(rewrite, statement);
     if ((kind == HPB_STATEMENT_EXIT && rewrite->limit != G_MAXUINT) ||
         (cuts && first >= rewrite->limit && (entries || (first && kind == HPB_STATEMENT_NOTE))))

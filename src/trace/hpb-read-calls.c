@@ -105,12 +105,11 @@ void hpb_read_valgrind(HpbReader *reader, const char *line) {
         return;
     }
     reader->n_pending = 0;
-    if (function && (at++, !take_arguments(&at, function, &call))) {
-        hpb_reader_skip(reader);
-    } else if (call.kind == HPB_CALL_FREE || (function && strstr(at, ")free(")) ||
-               take_result(at, &call)) {
+    bool readable = !function || (at++, take_arguments(&at, function, &call));
+    if (readable && (call.kind == HPB_CALL_FREE || (function && strstr(at, ")free(")) ||
+                     take_result(at, &call))) {
         hpb_reader_call(reader, call);
-    } else if (hpb_source_was_cut(reader->source) || strstr(at, " = ")) {
+    } else if (!readable || hpb_source_was_cut(reader->source) || strstr(at, " = ")) {
         hpb_reader_skip(reader);
     } else { /* a message came between the call and its result */
         reader->pending[0].call = call;

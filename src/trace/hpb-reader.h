@@ -93,7 +93,7 @@ void hpb_reader_too_long(HpbReader *reader);
 void hpb_read_rep(HpbReader *reader, const char *line);
 void hpb_read_mtrace(HpbReader *reader, const char *line);
 void hpb_read_valgrind(HpbReader *reader, const char *line);
-void hpb_read_ltrace(HpbReader *reader, const char *line);
+void hpb_read_ltrace(HpbReader *reader, const char *text);
 
 /* Each returns whether a line can only belong to its format. */
 bool hpb_is_rep(const char *line);

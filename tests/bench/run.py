@@ -9,6 +9,11 @@ import subprocess
 import sys
 import time
 
+from workloads import WORKLOADS
+
+Argument = str | pathlib.Path
+Reading = tuple[float, float, bytes, float]
+
 HERE = pathlib.Path(__file__).resolve().parent
 BUILD = pathlib.Path(sys.argv[1]).resolve()
 TOOLS = BUILD / "tests/bench"
@@ -23,7 +28,7 @@ POLICIES = {
 }
 
 
-def once(*command):
+def once(*command: Argument) -> Reading:
     """Returns a process's seconds, peak megabytes, output and processor seconds."""
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
@@ -34,21 +39,21 @@ def once(*command):
             usage.ru_utime + usage.ru_stime)
 
 
-def medians(*commands, rounds=ROUNDS):
+def medians(*commands: list[Argument], rounds: int = ROUNDS) -> list[Reading]:
     """Runs the commands in turn, so that all meet the same load, and returns each one's median."""
     runs = [[once(*command) for command in commands] for _ in range(rounds)]
     return [sorted(results)[rounds // 2] for results in zip(*runs)]
 
 
-def table(*headings):
+def table(*headings: str) -> None:
     print("\n| " + " | ".join(headings) + " |\n| --- |" + " ---: |" * (len(headings) - 1))
 
 
-def row(*cells):
+def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
-def trace(size):
+def trace(size: int) -> pathlib.Path:
     path = TOOLS / f"{size}.rep"
     if not path.exists():
         with path.open("w") as file:
@@ -56,7 +61,7 @@ def trace(size):
     return path
 
 
-def recorded():
+def recorded() -> pathlib.Path:
     """Records perl at work on a hash, and returns the log as a .rep."""
     log, path = TOOLS / "perl.mtrace", TOOLS / "perl.rep"
     if not path.exists():
@@ -74,7 +79,7 @@ def recorded():
     return path
 
 
-def stats():
+def stats() -> None:
     table("Policy", "ns/op at 100,000", "at 1 million", "at 10 million", "10 M ÷ 1 M",
           "× yardstick at 10 M", "processor time × yardstick", "MB", "Holes")
     for name, flags in POLICIES.items():
@@ -86,24 +91,37 @@ def stats():
             f"{ours[0] / yardstick[0]:.2f}", f"{ours[3] / yardstick[3]:.2f}", f"{ours[1]:.0f}",
             json.loads(ours[2])["metrics"]["free_blocks"])
     print(f"\nThe yardstick took {yardstick[0] / SIZES[-1] * 1e9:.0f} ns an operation.")
-    ours, yardstick = medians([CLI, "stats", "--json", recorded()], [TOOLS / "yardstick", recorded()])
+    ours, yardstick = medians([CLI, "stats", "--json", recorded()],
+                              [TOOLS / "yardstick", recorded()])
     print(f"Recorded perl, {json.loads(ours[2])['metrics']['operations']} operations: "
           f"{ours[0] / yardstick[0]:.2f} × the yardstick.")
-    run, = medians([CLI, "compare", trace(SIZES[-1]), "--vary", "fit=first,next,best,worst"], rounds=3)
+    run, = medians([CLI, "compare", trace(SIZES[-1]), "--vary", "fit=first,next,best,worst"],
+                   rounds=3)
     print(f"compare of four fits at 10 million: {run[0]:.1f} s, with {run[3] / run[0]:.1f} of "
           f"{os.cpu_count()} cores busy.")
 
 
-def frames():
+def scaling() -> None:
+    table("Workload", "ms at 30,000", "at 300,000", "Ratio")
+    for name, workload in WORKLOADS.items():
+        paths = [TOOLS / f"{size}.heap" for size in (30_000, 300_000)]
+        for path in paths:
+            path.write_text("\n".join(workload(int(path.stem))))
+        small, large = medians(*([CLI, "stats", path] for path in paths), rounds=3)
+        row(name, f"{small[0] * 1e3:.0f}", f"{large[0] * 1e3:.0f}", f"{large[0] / small[0]:.1f}")
+
+
+def frames() -> None:
     table("Run", "Live blocks", "Seek, median ms", "worst", "Frame, median ms", "worst")
     for arguments in ([], [trace(SIZES[1])], [trace(SIZES[2])]):
         print(once(TOOLS / "bench-model", *arguments)[2].decode(), end="", flush=True)
 
 
-def window():
+def window() -> None:
     if not os.environ.get("HPB_ON_DISPLAY"):
         subprocess.run([HERE.parent / "with-display", sys.executable, __file__, BUILD, "window"],
-                       env=dict(os.environ, HPB_ON_DISPLAY="1"), stderr=subprocess.DEVNULL, check=True)
+                       env=dict(os.environ, HPB_ON_DISPLAY="1"), stderr=subprocess.DEVNULL,
+                       check=True)
         return
     print(f"\nFrom launch to the first frame: {medians([BUILD / 'bench-window'])[0][0]:.2f} s.")
     seconds, memory, stall, _ = once(BUILD / "bench-window", trace(SIZES[-1]))
@@ -112,5 +130,5 @@ def window():
 
 
 if __name__ == "__main__":
-    for section in sys.argv[2:] or ["stats", "frames", "window"]:
+    for section in sys.argv[2:] or ["stats", "scaling", "frames", "window"]:
         globals()[section]()
