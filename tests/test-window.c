@@ -364,7 +364,10 @@ static void test_help_and_about(void) {
     assert_shown(find_window(HPB_TYPE_HELP_WINDOW), "Allocate", true);
     assert_shown(find_window(HPB_TYPE_HELP_WINDOW), "`", false);
     act(w, "win.shortcuts", NULL);
-    assert_shown(find_window(GTK_TYPE_SHORTCUTS_WINDOW), "Allocate or insert", true);
+    GListModel *windows = gtk_window_get_toplevels();
+    g_autoptr(GtkWindow) newest =
+        g_list_model_get_item(windows, g_list_model_get_n_items(windows) - 1);
+    assert_shown(newest, "|Ctrl|+|M|Allocate or insert|", true);
     act(w, "win.about", NULL);
     assert_shown(find_window(GTK_TYPE_ABOUT_DIALOG), HPB_VERSION, true);
     close_windows();

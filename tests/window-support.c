@@ -5,6 +5,17 @@
 
 static HpbApplication *application;
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+/* GLib abandons the table of quarks that it makes while it is loaded, so leaks count only from
+ * main() on. */
+__attribute__((section(".preinit_array"),
+               used)) static void (*const before_libraries)(void) = __lsan_disable;
+#define COUNT_LEAKS() __lsan_enable()
+#else
+#define COUNT_LEAKS()
+#endif
+
 /* Warnings are fatal, except one that GTK 4.8's text views cause by themselves now and then: they
  * resize their scroll bar while it is being drawn. */
 static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize count,
@@ -17,6 +28,7 @@ static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields,
 }
 
 void init_window_tests(int *argc, char ***argv) {
+    COUNT_LEAKS();
     init_tests(argc, argv);
     g_log_set_writer_func(write_log, NULL, NULL);
     application = hpb_application_new();

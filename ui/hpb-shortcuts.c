@@ -75,29 +75,37 @@ void hpb_shortcuts_bind(GtkWidgetClass *widget_class, const char *prefix) {
     }
 }
 
-/* In GTK 4.8 a shortcuts window can be filled only by a builder. */
+/* A GtkShortcutsWindow cannot scroll on a small screen, and in GTK 4.8 it reverses its pages. */
 GtkWindow *hpb_shortcuts_window_new(void) {
-    g_autoptr(GString) xml = g_string_new(
-        "<interface><object class='GtkShortcutsWindow' id='window'><property "
-        "name='modal'>1</property>"
-        "<child><object class='GtkShortcutsSection'><property name='max-height'>13</property>");
+    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 14, "row-spacing", 6, NULL);
+    int rows[2] = {0}, groups = 0, side = 0;
     for (guint i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
         if (!shortcuts[i].title)
             continue;
-        g_autofree char *part =
-            shortcuts[i].keys
-                ? g_markup_printf_escaped(
-                      "<child><object class='GtkShortcutsShortcut'><property "
-                      "name='title'>%s</property>"
-                      "<property name='accelerator'>%s</property></object></child>",
-                      _(shortcuts[i].title), shortcuts[i].keys)
-                : g_markup_printf_escaped("<child><object class='GtkShortcutsGroup'><property "
-                                          "name='title'>%s</property>",
-                                          _(shortcuts[i].title));
-        g_string_append_printf(xml, "%s%s", i && !shortcuts[i].keys ? "</object></child>" : "",
-                               part);
+        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", _(shortcuts[i].title), "xalign",
+                                        0.0, "hexpand", TRUE, NULL);
+        if (shortcuts[i].keys) {
+            gtk_grid_attach(grid, gtk_shortcut_label_new(shortcuts[i].keys), 2 * side, rows[side],
+                            1, 1);
+            gtk_grid_attach(grid, label, 2 * side + 1, rows[side]++, 1, 1);
+            continue;
+        }
+        side = groups++ % 2;
+        if (!side)
+            rows[0] = rows[1] = MAX(rows[0], rows[1]);
+        gtk_widget_add_css_class(label, "heading");
+        gtk_widget_set_margin_top(label, rows[side] ? 14 : 0);
+        gtk_grid_attach(grid, label, 2 * side, rows[side]++, 2, 1);
     }
-    g_string_append(xml, "</object></child></object></child></object></interface>");
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, (gssize)xml->len);
-    return GTK_WINDOW(gtk_builder_get_object(builder, "window"));
+    gtk_widget_add_css_class(GTK_WIDGET(grid), "form");
+    GtkWidget *pane = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", grid,
+                                   "propagate-natural-width", TRUE, NULL),
+              *window = g_object_new(GTK_TYPE_WINDOW, "title", _("Keyboard shortcuts"),
+                                     "default-height", 600, "child", pane, NULL);
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
+                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
+                                                          gtk_named_action_new("window.close")));
+    gtk_widget_add_controller(window, keys);
+    return GTK_WINDOW(window);
 }

@@ -6,7 +6,7 @@
 #include <glib/gi18n.h>
 
 void hpb_say(GString *text, const char *format, ...) {
-    if (text->len)
+    if (text->len && text->str[text->len - 1] != '\n')
         g_string_append_c(text, ' ');
     va_list arguments;
     va_start(arguments, format);

@@ -35,7 +35,7 @@ const char *hpb_setting_meaning(HpbSetting setting);
 /* Returns whether a setting has any bearing on a machine with `settings`. */
 bool hpb_setting_applies(const HpbSettings *settings, HpbSetting setting);
 
-/* States the rules in force in a paragraph. */
+/* States the rules in force, in up to three paragraphs. */
 char *hpb_rules_text(const HpbSettings *s);
 
 /* Lists the statements that `heap` can run. */

@@ -5,6 +5,11 @@
 
 #include <glib/gi18n.h>
 
+static void end_paragraph(GString *text) {
+    if (text->len && text->str[text->len - 1] != '\n')
+        g_string_append(text, "\n\n");
+}
+
 static void say_geometry(GString *text, const HpbSettings *s) {
     if (s->header)
         hpb_say(text, _("A block starts with a header of %jd, and its pointer is just past that."),
@@ -90,9 +95,11 @@ char *hpb_rules_text(const HpbSettings *s) {
                   "each unreachable cell on the head of Free."));
     } else {
         say_geometry(text, s);
+        end_paragraph(text);
         if (s->collector != HPB_COLLECTOR_COPYING)
             say_list(text, s);
     }
+    end_paragraph(text);
     if (hpb_settings_are_collected(s))
         say_collector(text, s);
     if (s->stack)
@@ -103,5 +110,5 @@ char *hpb_rules_text(const HpbSettings *s) {
                 s->stack_request);
     if (s->rescue[0])
         hpb_say(text, _("When nothing fits, these are tried in turn: %s."), rescue);
-    return g_string_free(text, FALSE);
+    return g_strchomp(g_string_free(text, FALSE));
 }
