@@ -15,7 +15,7 @@ static const Kind kinds[] = {
     {"headers", NULL, "83b451b27f673350"},
     {"stack-heap", NULL, "62229a560ca3c59d"},
     {"managed", NULL, "70f87e60a79f9cf6"},
-    {"cells", NULL, "0ea89cd7a00dc3d1"},
+    {"cells", NULL, "634f9bdcfbb5b284"},
     {"private", NULL, "3af51ac4f08381c5"},
     {"holes", NULL, "25db18010c74ee86"},
     {"ostep", NULL, "cb2c1988f3c061e5"},

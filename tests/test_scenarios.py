@@ -96,6 +96,8 @@ class Language(Case):
             for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"):
                 self.assertEqual(self.run_json(text.replace("\n", ending).encode(encoding)),
                                  expected, (ending, encoding))
+        damaged = "machine private # ".encode() + b"\xe9\n" + "1000\n20\n−20\n".encode()
+        self.assertEqual(self.cli("run", "-", text=damaged).stdout, "((+1000))\n")
         self.assertIn("not text", self.cli("run", "-", text=b"\x89PNG\0\1\2\3\4", status=2).stderr)
 
     def test_files_of_integers(self):

@@ -80,6 +80,17 @@ static void tidy(char *text) {
     *to = '\0';
 }
 
+/* Returns whether there are at least as many UTF-8 characters beyond ASCII as stray bytes. */
+static bool is_mostly_utf8(const char *bytes, gsize length) {
+    int64_t lead = 0;
+    for (const char *at = bytes, *end = bytes + length; at < end;) {
+        bool stray = g_utf8_get_char_validated(at, end - at) >= (gunichar)-2;
+        lead += stray ? -1 : (*at & 0x80) != 0;
+        at = stray ? at + 1 : g_utf8_next_char(at);
+    }
+    return lead >= 0 && !memchr(bytes, 0, length);
+}
+
 char *hpb_text_decode(const char *bytes, gsize length, GError **error) {
     const char *charset = hpb_text_wide_charset(bytes, length);
     if (!charset && length >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0) {
@@ -90,6 +101,8 @@ char *hpb_text_decode(const char *bytes, gsize length, GError **error) {
     g_autofree char *text = NULL;
     if (!charset && g_utf8_validate_len(bytes, length, NULL))
         text = g_strndup(length ? bytes : "", length);
+    else if (!charset && is_mostly_utf8(bytes, length))
+        written = strlen(text = g_utf8_make_valid(bytes, (gssize)length));
     else
         text = g_convert(bytes, (gssize)length, "UTF-8", charset ? charset : "WINDOWS-1252", NULL,
                          &written, NULL);
