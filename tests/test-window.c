@@ -386,8 +386,8 @@ static void test_desktop_preferences(void) {
     close_windows();
     g_settings_set_int(hpb_preferences(), "width", 1100);
     w = open_window();
-    int width;
-    gtk_window_get_default_size(GTK_WINDOW(w), &width, NULL);
+    int width, height;
+    gtk_window_get_default_size(GTK_WINDOW(w), &width, &height);
     g_assert_cmpint(width, ==, 1100);
     assert_shown(find_id(w, "speed"), "4×", true);
     close_windows();

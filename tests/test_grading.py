@@ -25,7 +25,7 @@ class Grading(Case):
 
     def test_count_and_filled_sheets(self):
         self.cli("exercise", "--seed", "07", "--count", "3", "-o", "all")
-        self.cli("exercise", "--seed", "9", "-o", "one")
+        self.cli("exercise", "--seed", "2000007", "-o", "one")
         self.assertEqual((self.dir / "all/003/key.txt").read_text(),
                          (self.dir / "one/key.txt").read_text())
         self.write("one/answers.txt", "1: 2\n")
@@ -35,11 +35,27 @@ class Grading(Case):
         for flags in (["--ops", "0"], ["--count", "-1"], ["--seed", "x"], ["--set", "size=1"]):
             self.cli("exercise", *flags, "-o", "bad", status=2)
 
+    def test_a_sheet_of_another_exercise_is_not_marked(self):
+        self.cli("exercise", "--seed", "5", "--count", "2", "-o", "x")
+        self.assertIn("exercise 1000005, not 5",
+                      self.cli("grade", "x/001/exercise.heap", "x/002/key.txt", status=1).stderr)
+
+    def test_an_exercise_outlives_its_machine_file(self):
+        for text in ("machine csapp; set align 16", "set engine cells; set size 9", "set header 1"):
+            machine = self.write("heapboard/machines/ours.machine", text)
+            self.cli("exercise", "--machine", "ours", "-o", "x")
+            own = self.cli("stats", "x/exercise.heap", "--machine", "ours").stdout
+            machine.unlink()
+            self.assertEqual(self.cli("stats", "x/exercise.heap").stdout.splitlines()[1:],
+                             own.splitlines()[1:])
+            self.cli("grade", "x/exercise.heap", "x/key.txt")
+
     def test_sheets_as_students_type_them(self):
         self.write("e.heap", EXERCISE)
         for sheet in ("1. a = malloc(10) Answer: 2\n2: null\n3: 14\n4: 0 17",
                       "Q1) 0X2\r\n\r\nq2 = \u22121\r\n  3 :\t0xe  # easy\r\n4. 0,17\r\n",
                       "1:\n2\n2: NULL.\n3: c = 14\n4: 0..11 -> 17..39 -> NIL\n",
+                      "1: 2\n2: null\n3: 14\n4: head=0(10 units)->17(21 units)->null.",
                       "4: 0\u00a017\n3: 14\n2: -1\n1: 5\n1: 2\n"):
             for encoding in ("utf-8-sig", "utf-16"):
                 self.cli("grade", "e.heap", self.write("s.txt", sheet.encode(encoding)))

@@ -67,9 +67,7 @@ class Install(Case):
 
     def test_validators(self):
         self.assertEqual(self.run_in(BUILD, "desktop-file-validate", f"data/{APP}.desktop"), "")
-        # The project has no web site to name.
-        self.run_in(BUILD, "appstreamcli", "validate", "--no-net", "--override",
-                    "url-homepage-missing=pedantic", f"data/{APP}.metainfo.xml")
+        self.run_in(BUILD, "appstreamcli", "validate", "--no-net", f"data/{APP}.metainfo.xml")
         self.run_in(ROOT, "xmllint", "--noout", f"data/icons/{APP}.svg")
         self.write("mime/packages/a.xml", (ROOT / f"data/{APP}.mime.xml").read_bytes())
         self.run_in(self.dir, "update-mime-database", "mime")

@@ -100,6 +100,29 @@ class Language(Case):
         self.assertEqual(self.cli("run", "-", text=damaged).stdout, "((+1000))\n")
         self.assertIn("not text", self.cli("run", "-", text=b"\x89PNG\0\1\2\3\4", status=2).stderr)
 
+    def test_a_failure_says_what_would_help(self):
+        for text, advice in (
+                ("a = malloc(90); malloc(20)", "Only freeing blocks"),
+                ("a = malloc(90); a = null; malloc(20)", "A collection might help"),
+                ("a = malloc(90); b = a; b = null; collect; malloc(20)", "Only freeing blocks"),
+                ("machine managed; set rescue none; malloc(20); malloc(20)", "A collection might"),
+                ("holes 100 200 300; malloc(400)", "never merge"),
+                ("machine buddy; set size 16; malloc(4); b = malloc(4); c = malloc(4); malloc(4);"
+                 "free(b); free(c); malloc(8)", "Only buddies merge"),
+                ("machine holes; set collector generational; malloc(500); malloc(500)",
+                 "only the old space")):
+            self.assertIn(advice, self.run_json(text)["operations"][-1]["message"])
+
+    def test_a_negative_offset(self):
+        self.cli("run", "-", text="a = malloc(3); b = a + 2; c = b + -1; expect c = 3")
+
+    def test_figures_of_an_unfinished_run_come_with_a_warning(self):
+        self.assertIn("stops at operation 2", self.cli("stats", "-", text="100 60 70 10").stderr)
+        warnings = self.cli("compare", "-", "--vary", "machine=headers,cells",
+                            text="status; a = malloc(3); free(a)").stderr.splitlines()
+        self.assertEqual(len(warnings), 1)
+        self.assertRegex(warnings[0], "cells: 2 operations are errors.* number 2")
+
     def test_files_of_integers(self):
         for text in ("Set 2 of requests\n1000,20,50,70,-70", "1000; 20; 50", "Data\n1000\n20\n50",
                      '"1000","20","50"', "```\n1000 20 \x1b[1m50\x1b[0m\n```"):

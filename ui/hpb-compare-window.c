@@ -109,8 +109,11 @@ static void on_done(GObject *source, GAsyncResult *result, gpointer window) {
     if (g_task_get_cancellable(G_TASK(result)) != self->running)
         return;
     HpbComparison *comparison = g_task_propagate_pointer(G_TASK(result), &error);
+    g_autofree char *warning = NULL;
+    for (guint i = 0; comparison && i < comparison->variants->len && !warning; i++)
+        warning = hpb_variant_warning(hpb_comparison_variant(comparison, i));
     g_clear_object(&self->running);
-    show_comparison(self, comparison, error ? error->message : NULL);
+    show_comparison(self, comparison, error ? error->message : warning);
 }
 
 static void stop(HpbCompareWindow *self) {

@@ -43,8 +43,13 @@ static char *json_text(const HpbComparison *comparison) {
 }
 
 static void run_variants(HpbComparison *comparison, bool timelines) {
-    g_autoptr(HpbMeter) meter = hpb_meter_start(_("Running"));
+    HpbMeter *meter = hpb_meter_start(_("Running"));
     hpb_comparison_run(comparison, timelines, &meter->progress);
+    hpb_meter_stop(meter);
+    for (guint i = 0; i < comparison->variants->len; i++) {
+        g_autofree char *warning = hpb_variant_warning(hpb_comparison_variant(comparison, i));
+        hpb_cli_warn(NULL, warning);
+    }
 }
 
 static HpbExit write_output(HpbComparison *comparison, const char *output, gint64 at,

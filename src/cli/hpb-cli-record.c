@@ -56,6 +56,10 @@ int hpb_cli_record(HpbCommand *command) {
         return hpb_cli_misuse("%s", _("name the file to write with -o"));
     if (g_file_test(output, G_FILE_TEST_EXISTS) && !g_file_test(output, G_FILE_TEST_IS_REGULAR))
         return hpb_cli_misuse(_("Could not write %s: %s"), output, _("it is not a regular file"));
+    g_autofree char *built = hpb_beside_program(LIBRARY);
+    if (!built && !g_file_test(HPB_LIBRARY_DIR "/" LIBRARY, G_FILE_TEST_EXISTS))
+        return hpb_cli_misuse(_("%s is missing; install Heapboard again"),
+                              HPB_LIBRARY_DIR "/" LIBRARY);
     /* The log is written beside its place, so that a failure leaves an earlier one whole. */
     g_autofree char *whole = g_canonicalize_filename(output, NULL),
                     *log = g_strconcat(whole, ".XXXXXX", NULL);

@@ -120,6 +120,10 @@ int hpb_cli_stats(HpbCommand *command) {
     Runner runner = {{.complain = complain}, command->arguments[0]};
     if (!streamed)
         hpb_run_script(&runner.run, script, &script->settings);
-    print_stats(script->machine, streamed ? streamed : runner.run.heap, json);
+    const HpbHeap *heap = streamed ? streamed : runner.run.heap;
+    HpbMetrics metrics = hpb_heap_metrics(heap);
+    g_autofree char *warning = hpb_halt_warning(hpb_heap_settings(heap), &metrics);
+    hpb_cli_warn(runner.path, warning);
+    print_stats(script->machine, heap, json);
     return finish(&runner);
 }

@@ -197,6 +197,8 @@ static void explain_failure(HpbHeap *heap, int64_t need, bool stacked) {
     result->largest_free = uncounted ? heap->books->largest(heap) : hpb_largest_free(heap);
     result->can_coalesce = result->free_total >= need && coalescing_would_serve(heap, need);
     result->can_compact = !hpb_heap_refusal(heap, HPB_OP_COMPACT);
+    result->can_collect = heap->dropped && heap->totals.live_blocks;
+    result->holes_apart = heap->has_holes;
     if (result->status == HPB_STATUS_FAILED)
         return;
     if (stacked && result->free_total >= need)

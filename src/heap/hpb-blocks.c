@@ -106,6 +106,7 @@ void hpb_set_state(HpbHeap *heap, HpbSlot block, HpbBlockState state) {
 
 void hpb_kill(HpbHeap *heap, HpbSlot block, bool collected) {
     const HpbRecord *record = hpb_record(heap, block);
+    heap->dropped |= record->has_words;
     if (record->has_words)
         hpb_drop_words(heap, block);
     if (collected) {

@@ -131,6 +131,7 @@ struct HpbHeap {
     HpbSlot spare_record;
     HpbIndex *used_by_address, *used_by_request; /* each made when first asked */
     bool has_holes, whole;
+    bool dropped; /* a pointer may have been lost since the last full collection */
 
     HpbSlot rover;         /* next fit, except in address order */
     int64_t rover_address; /* next fit in address order */

@@ -220,6 +220,14 @@ HpbCause hpb_heap_refusal(const HpbHeap *heap, HpbOpKind kind) {
     return kind == HPB_OP_HOLES ? holes_refusal(heap) : HPB_CAUSE_NONE;
 }
 
+static void count_mishap(HpbMetrics *totals, const HpbOp *op, HpbStatus status) {
+    if (status == HPB_STATUS_ERROR && !totals->errors++)
+        totals->first_error = totals->operations;
+    if (status == HPB_STATUS_FAILED && !totals->first_unserved &&
+        (hpb_op_allocates(op->kind) || op->kind == HPB_OP_INSERT))
+        totals->first_unserved = totals->operations;
+}
+
 void hpb_heap_apply(HpbHeap *heap, const HpbOp *op, HpbObserver *observer, HpbResult *result) {
     static const HpbResult blank = {.name = HPB_NAME_NONE};
     *result = blank;
@@ -238,6 +246,8 @@ void hpb_heap_apply(HpbHeap *heap, const HpbOp *op, HpbObserver *observer, HpbRe
     } else if (op->kind != HPB_OP_STATUS) {
         (heap->cells ? hpb_cells_apply : apply_to_blocks)(heap, op);
     }
+    if (result->status)
+        count_mishap(&heap->totals, op, result->status);
     heap->started |=
         result->status != HPB_STATUS_ERROR && !hpb_op_only_looks(op) && op->kind != HPB_OP_SET;
     HPB_STEP(heap, HPB_STEP_DONE, .address = result->block,

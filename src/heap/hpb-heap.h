@@ -5,6 +5,7 @@
 
 typedef struct {
     int64_t operations, failed, searched, allocations;
+    int64_t errors, first_error, first_unserved; /* the last two number operations, from 1 */
     int64_t live_blocks, live_requested, peak_requested;
     int64_t heap_size, free_blocks, free_total, largest_free;
     int64_t collections, words_marked, words_swept, words_copied;

@@ -156,8 +156,9 @@ typedef struct {
     HpbValue value;      /* the pointer, frame, cell or word returned; unset if none */
     int64_t block, size; /* the block or frame handed out, freed or written; or the need */
     int64_t request, searched;
-    int64_t free_total, largest_free; /* after a failure */
-    bool can_coalesce, can_compact;   /* which of them may make room */
+    int64_t free_total, largest_free;            /* after a failure */
+    bool can_coalesce, can_compact, can_collect; /* which of them may make room */
+    bool holes_apart;                            /* the heap is holes that never merge */
 
     bool collected, compacted;
     int64_t grown, merges, moved, reclaimed_blocks, reclaimed_units;

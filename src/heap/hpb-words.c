@@ -92,13 +92,11 @@ static HpbStep step_at(const HpbHeap *heap, HpbStepKind kind, HpbPlace place) {
 }
 
 void hpb_store(HpbHeap *heap, HpbPlace place, HpbValue value) {
-    if (!heap->collector->stored) {
-        hpb_put(heap, place, value);
-        return;
-    }
     HpbValue old = hpb_load(heap, place);
+    heap->dropped |= heap->settings.roots == HPB_ROOTS_ROOT || hpb_target(heap, old);
     hpb_put(heap, place, value);
-    heap->collector->stored(heap, place, old, value);
+    if (heap->collector->stored)
+        heap->collector->stored(heap, place, old, value);
 }
 
 void hpb_redirect(HpbHeap *heap, HpbPlace place, HpbSlot block, int64_t distance) {

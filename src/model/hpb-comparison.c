@@ -213,6 +213,18 @@ static void run_variant(gpointer data, gpointer shared) {
         g_atomic_int_add(&plan->progress->permille, 1000 / (int)plan->count);
 }
 
+char *hpb_variant_warning(const HpbVariant *variant) {
+    const HpbMetrics *m = &variant->metrics;
+    g_autofree char *text = hpb_halt_warning(&variant->settings, m);
+    if (!text && m->errors)
+        text = g_strdup_printf(
+            HPB_PLURAL("%jd operation is an error and changes nothing: number %jd",
+                       "%jd operations are errors and change nothing, starting with number %jd",
+                       m->errors),
+            m->errors, m->first_error);
+    return text ? g_strconcat(variant->label, ": ", text, NULL) : NULL;
+}
+
 static bool same_blocks(const HpbHeap *x, const HpbHeap *y) {
     g_autoptr(HpbSurvey) a = hpb_survey_new(x), b = hpb_survey_new(y);
     bool same = a->head == b->head && a->n_blocks == b->n_blocks && a->n_free == b->n_free;

@@ -62,6 +62,9 @@ bool hpb_comparison_prepare(HpbComparison *comparison, const HpbOverrides *overr
  * Returns false if cancelled. */
 bool hpb_comparison_run(HpbComparison *comparison, bool timelines, HpbProgress *progress);
 
+/* Returns why a variant that has run cannot be compared fairly, owned by the caller, or NULL. */
+char *hpb_variant_warning(const HpbVariant *variant);
+
 /* Returns a variant's heap after `position` entries, which lasts until it is next asked for. */
 const HpbMoment *hpb_variant_moment(HpbVariant *variant, guint position);
 

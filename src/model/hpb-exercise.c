@@ -283,7 +283,9 @@ guint hpb_exercise_length(const HpbSettings *settings) {
 char *hpb_exercise_text(const HpbMachine *machine, const HpbSettings *s, uint64_t seed,
                         guint operations, HpbLesson *missing) {
     g_autoptr(GString) draft = g_string_new(NULL);
-    g_autofree char *best = NULL, *opening = hpb_opening_text(machine, s);
+    /* The answers must not depend on a file that only the teacher has. */
+    g_autofree char *best = NULL,
+                    *opening = hpb_opening_text(machine->basis ? machine->basis : machine, s);
     Drawer d = {{watch_step}, s, seed, .text = draft};
     d.has_pointers = hpb_settings_are_collected(s);
     d.has_holes = s->report == HPB_REPORT_BLOCKS && !d.has_pointers && !s->rescue[0] &&

@@ -156,6 +156,11 @@ static bool parse_part(const HpbQuestion *question, HpbScanner *scanner, const H
         (hpb_scan_symbol(scanner, "..") && !hpb_scan_number(scanner, &last)))
         return false;
     add(answer, number);
+    ahead = *scanner; /* `status` writes each free block as 15(4 units) */
+    if (hpb_scan_symbol(&ahead, "(") && hpb_scan_number(&ahead, &last) &&
+        (hpb_scan_keyword(&ahead, "units") || hpb_scan_keyword(&ahead, "unit")))
+        *scanner = ahead;
+    g_clear_error(&ahead.error);
     return true;
 }
 

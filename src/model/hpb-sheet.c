@@ -163,12 +163,25 @@ static HpbMarks unreadable(const HpbMarker *marker, const char *reason) {
                       .unreadable = true};
 }
 
+/* Returns the seed after `prefix` at the start of `text`, owned by the caller, or NULL. */
+static char *seed_after(const char *prefix, const char *text) {
+    const char *rest = text && g_str_has_prefix(text, prefix) ? text + strlen(prefix) : "";
+    return g_ascii_isdigit(*rest) ? g_strndup(rest, MIN(strspn(rest, "0123456789"), 20)) : NULL;
+}
+
 HpbMarks hpb_mark_text(HpbMarker *marker, const char *text) {
     g_auto(Sheet) sheet = {0};
     read_sheet(&sheet, text);
     if (!sheet.lines)
         return unreadable(marker,
                           _("this is no answer sheet: no line starts with a question’s number"));
+    g_autofree char *theirs = seed_after("# Exercise ", text),
+                    *ours = seed_after("Exercise ", hpb_timeline_script(marker->timeline)->title);
+    if (theirs && ours && !g_str_equal(theirs, ours)) {
+        g_autofree char *reason = g_strdup_printf(
+            _("its first line says that this sheet is for exercise %s, not %s"), theirs, ours);
+        return unreadable(marker, reason);
+    }
     HpbMarks marks = {g_strdup(sheet.student ? sheet.student : ""), 0, marker->questions->len,
                       g_string_new(NULL)};
     for (guint i = 0; i < marks.total; i++) {

@@ -147,6 +147,11 @@ HpbScene *hpb_export_scene(HpbTimeline *timeline, const HpbExport *request) {
         return hpb_hole_chart(moment->survey, request->view.width / 2 + 100);
     g_autoptr(HpbTable) table = table_of(timeline, request, MOST_ROWS_DRAWN, NULL);
     HpbScene *scene = hpb_table_scene(table);
+    hpb_scene_text(
+        scene, request->subject == HPB_SUBJECT_LEAKS ? _("Never freed") : _("Between large holes"),
+        HPB_FONT_BOLD, HPB_INK_TEXT, 0, -14, 0);
+    if (table->cells->len == table->columns)
+        hpb_scene_text(scene, _("None"), HPB_FONT_SMALL, HPB_INK_TEXT, 0, 34, 0);
     hpb_scene_crop(scene, HPB_SCENE_MARGIN);
     return scene;
 }

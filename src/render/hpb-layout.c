@@ -207,10 +207,12 @@ static void draw_heap(HpbDrawing *drawing) {
     int64_t from = narrowed ? MAX(view->from, survey->start) : survey->start,
             to = narrowed ? MIN(view->to, survey->end) : survey->end;
     drawing->scene->zooms = survey->n_blocks > HPB_MOST_BLOCKS_DRAWN;
-    if (survey->settings->layout != HPB_LAYOUT_SIDE &&
+    bool plain = view->colouring == HPB_COLOUR_BY_STATE; /* only the map has other colours */
+    if (plain && survey->settings->layout != HPB_LAYOUT_SIDE &&
         to - from <= (view->compact ? MOST_WORDS_COMPACT : MOST_WORDS_DRAWN) && !narrowed)
         hpb_draw_words(drawing);
-    else if (hpb_survey_at(survey, to - 1) - hpb_survey_at(survey, from) < HPB_MOST_BLOCKS_DRAWN &&
+    else if (plain &&
+             hpb_survey_at(survey, to - 1) - hpb_survey_at(survey, from) < HPB_MOST_BLOCKS_DRAWN &&
              survey->heap)
         hpb_draw_blocks(drawing, from, to);
     else

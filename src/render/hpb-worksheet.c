@@ -175,6 +175,9 @@ static bool write_one(const HpbWorksheets *request, uint64_t seed, GFile *folder
            save_in(folder, "key.pdf", pdf_of(marker, seed, true, error), error);
 }
 
+/* Far enough apart that this year's set and next year's share no exercise. */
+#define SEED_STRIDE UINT64_C(1000000)
+
 bool hpb_worksheets_write(const HpbWorksheets *request, GFile *folder, HpbProgress *progress,
                           HpbLesson *missing, GError **error) {
     *missing = 0;
@@ -184,7 +187,7 @@ bool hpb_worksheets_write(const HpbWorksheets *request, GFile *folder, HpbProgre
         g_autofree char *name = g_strdup_printf("%03u", i + 1);
         g_autoptr(GFile) numbered = g_file_get_child(folder, name);
         if (!hpb_progress_note(progress, i, request->count, error) ||
-            !write_one(request, request->seed + i, numbered, missing, error))
+            !write_one(request, request->seed + i * SEED_STRIDE, numbered, missing, error))
             return false;
     }
     return true;

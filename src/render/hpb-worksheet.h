@@ -12,7 +12,7 @@ typedef struct {
     uint64_t seed;
     guint operations; /* 0 for the machine's usual number */
     guint count;      /* 0 for one exercise in the folder itself; else numbered folders, with
-                         seeds counting up */
+                         seeds a million apart */
 } HpbWorksheets;
 
 /* Writes the exercises under `folder`, which is made if need be. A sheet that someone has filled

@@ -35,7 +35,7 @@ const char *hpb_refusal_message(HpbCause cause) {
     case HPB_CAUSE_STACK_LOW:
         return _("Warning: the stack has no room for another record.");
     case HPB_CAUSE_NOTHING_WON:
-        return _("In a bump space that wins nothing until the next collection.");
+        return _("Freeing in a bump space wins nothing until the next collection.");
     default:
         return NULL;
     }
@@ -54,17 +54,21 @@ static const char *fault_message(HpbFault fault) {
     return _(messages[fault]);
 }
 
-static void say_remedy(GString *text, const HpbResult *r) {
-    if (r->cause == HPB_CAUSE_NO_MEMORY)
-        hpb_say(text, "%s", _("Only freeing blocks or a larger heap would help."));
-    else if (r->can_coalesce)
-        hpb_say(text, "%s", _("Coalescing the free neighbours may help."));
-    else if (r->can_compact)
-        hpb_say(text, "%s", _("Compacting would help."));
-    else
-        hpb_say(
-            text, "%s",
-            _("Blocks cannot move here, so only freeing a block between two holes would help."));
+static const char *remedy(const HpbSettings *s, const HpbResult *r) {
+    bool enough = r->cause != HPB_CAUSE_NO_MEMORY;
+    if (enough && r->can_coalesce)
+        return _("Coalescing the free neighbours may help.");
+    if (enough && r->can_compact)
+        return _("Compacting would help.");
+    if (r->can_collect)
+        return _("A collection might help.");
+    if (!enough)
+        return _("Only freeing blocks or a larger heap would help.");
+    if (r->holes_apart)
+        return _("The holes never merge with one another, so a request must fit within one.");
+    if (s->allocator == HPB_ALLOCATOR_BUDDY)
+        return _("Only buddies merge, so freeing the buddy of a free block may help.");
+    return _("Blocks cannot move here, so only freeing a block beside a hole would help.");
 }
 
 static void say_shortage(GString *text, const HpbSettings *s, const HpbResult *r) {
@@ -92,7 +96,11 @@ static void say_shortage(GString *text, const HpbSettings *s, const HpbResult *r
                 _("The heap is fragmented: it needs %jd, and the free total is %jd, but the "
                   "largest piece is only %jd."),
                 need, r->free_total, largest);
-    say_remedy(text, r);
+    if (s->collector == HPB_COLLECTOR_GENERATIONAL)
+        hpb_say(
+            text, "%s",
+            _("That counts only the old space, since the request is too large for the nursery."));
+    hpb_say(text, "%s", remedy(s, r));
 }
 
 static void say_failure(GString *text, HpbVoice voice, const HpbOp *op, const HpbResult *r) {
@@ -146,16 +154,16 @@ static void say_bad_pointer(GString *text, const char *name, const HpbResult *r)
     switch (r->cause) {
     case HPB_CAUSE_DOUBLE_FREE:
         hpb_say(text,
-                r->bound
-                    ? _("Double free: %s is dangling, because the collector already freed its "
-                        "block at %jd.")
-                    : _("Double free: %s is dangling, because its block at %jd was already freed."),
+                r->bound ? _("Double free: %s is dangling, because the collector already freed the "
+                             "block that held address %jd.")
+                         : _("Double free: %s is dangling, because the block that held address %jd "
+                             "was already freed."),
                 name, r->number);
         break;
     case HPB_CAUSE_DANGLING:
         hpb_say(text,
-                r->bound ? _("%s is dangling: its block at %jd was collected.")
-                         : _("%s is dangling: its block at %jd was freed."),
+                r->bound ? _("%s is dangling: the block that held address %jd was collected.")
+                         : _("%s is dangling: the block that held address %jd was freed."),
                 name, r->number);
         break;
     case HPB_CAUSE_NOT_A_BLOCK:

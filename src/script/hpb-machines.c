@@ -52,6 +52,8 @@ static bool read_statement(HpbMachine *machine, const GPtrArray *known, HpbState
         if (!parent)
             return false;
         machine->settings = parent->settings;
+        if (machine->basis)
+            machine->basis = parent->basis ? parent->basis : parent;
     } else if (statement->kind == HPB_STATEMENT_OPERATION && statement->op.kind == HPB_OP_SET) {
         hpb_settings_change(&machine->settings, hpb_change_of_op(&statement->op));
     } else if (statement->kind != HPB_STATEMENT_COMMENT) {
@@ -89,6 +91,7 @@ static void add_user_machine(GPtrArray *machines, const char *path) {
     *dot = '\0';
     g_strdelimit(name, " .", '-');
     HpbMachine *machine = machine_new(name);
+    machine->basis = find_in(machines, "holes", NULL); /* the nearest to the defaults */
     HpbScanner scanner = hpb_scanner(name);
     HpbWordText word;
     g_autoptr(GFile) file = g_file_new_for_path(path);

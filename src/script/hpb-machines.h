@@ -7,11 +7,12 @@
 
 #define HPB_RESOURCE_PATH "/org/heapboard/Heapboard"
 
-typedef struct {
+typedef struct HpbMachine {
     char *name;
     char *title, *note; /* translated */
     HpbSettings settings;
-    char *problem; /* why a user's file cannot be used, or NULL */
+    char *problem;                  /* why a user's file cannot be used, or NULL */
+    const struct HpbMachine *basis; /* for a user's machine, a built-in one that it departs from */
 } HpbMachine;
 
 /* Returns every HpbMachine, the built-in ones first. They are read once, and never freed. */

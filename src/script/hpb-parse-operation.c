@@ -91,6 +91,14 @@ static HpbName name_of(HpbParser *parser, const char *word) {
     return name;
 }
 
+/* Returns whether a signed number follows, passing over the plus of "+ -1". */
+static bool find_offset(HpbScanner *scanner) {
+    HpbScanner ahead = *scanner;
+    if (!hpb_scan_at_number(scanner) && hpb_scan_symbol(&ahead, "+") && hpb_scan_at_number(&ahead))
+        *scanner = ahead;
+    return hpb_scan_at_number(scanner) && !g_ascii_isdigit(*hpb_scan_peek(scanner));
+}
+
 static bool misspelt(HpbParser *parser, const char *where, const char *word) {
     if (hpb_nearest_word(word, first_words))
         return hpb_scan_unknown(&parser->scanner, where, word, _("a command"), first_words);
@@ -110,8 +118,7 @@ static bool parse_value(HpbParser *parser, HpbName *name, int64_t *number) {
                 scanner, where,
                 _("only a number, null, a name or a name plus a number may stand here"));
         *name = name_of(parser, word);
-        if (hpb_scan_at_number(scanner) && !g_ascii_isdigit(*hpb_scan_peek(scanner)) &&
-            !hpb_scan_number(scanner, number))
+        if (find_offset(scanner) && !hpb_scan_number(scanner, number))
             return false;
     } else if (!hpb_scan_at_number(scanner)) {
         return hpb_scan_expected(scanner, _("a name or a number"));
@@ -272,8 +279,7 @@ static bool parse_named(HpbParser *parser, bool assigned, HpbOp *op) {
     }
     bool known = is_null(word) || hpb_names_find(parser->names, word) != HPB_NAME_NONE ||
                  !g_ascii_strcasecmp(word, "free");
-    bool is_value =
-        hpb_scan_at_end(scanner) || (hpb_scan_at_number(scanner) && !g_ascii_isdigit(*scanner->at));
+    bool is_value = hpb_scan_at_end(scanner) || find_offset(scanner);
     if (known && !is_value && *scanner->at != '(')
         return hpb_scan_expected(scanner, assigned ? _("the end of the statement") : _("“=”"));
     scanner->at = where;

@@ -21,6 +21,14 @@ bool hpb_run_halts(const HpbHeap *heap, const HpbOp *op, const HpbResult *result
            (hpb_op_allocates(op->kind) || op->kind == HPB_OP_INSERT);
 }
 
+char *hpb_halt_warning(const HpbSettings *settings, const HpbMetrics *metrics) {
+    if (!settings->halt || !metrics->first_unserved)
+        return NULL;
+    return g_strdup_printf(
+        _("the run stops at operation %jd, whose request fails, because “halt” is set"),
+        metrics->first_unserved);
+}
+
 static void print_line(HpbRun *run, const char *prefix, const char *text) {
     g_autofree char *line = g_strconcat(prefix, text, "\n", NULL);
     run->print(run, line);

@@ -42,6 +42,9 @@ void hpb_run_statement(HpbRun *run, const HpbStatement *statement, uint32_t line
 /* Starts afresh under `settings` and runs a whole script, up to a failure under `halt`. */
 void hpb_run_script(HpbRun *run, const HpbScript *script, const HpbSettings *settings);
 
+/* Returns a warning, owned by the caller, if the run that gave `metrics` was halted; else NULL. */
+char *hpb_halt_warning(const HpbSettings *settings, const HpbMetrics *metrics);
+
 /* Returns whether every expectation held and every error was expected. */
 bool hpb_run_passed(const HpbRun *run);
 

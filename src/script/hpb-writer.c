@@ -254,8 +254,11 @@ static char *rewrite_script(Rewrite rewrite) {
     g_autoptr(HpbNames) names = hpb_names_new(hpb_names_kind(script->names));
     g_auto(HpbParser) parser = hpb_script_parser(script, names);
     rewrite.out = g_string_new(NULL);
-    if (script->title_line)
-        g_string_printf(rewrite.out, "title %s\n", script->title);
+    if (script->title_line) {
+        g_autofree char *title = hpb_statement_text(
+            &(HpbStatement){.kind = HPB_STATEMENT_TITLE, .text = script->title}, names);
+        g_string_printf(rewrite.out, "%s\n", title);
+    }
     rewrite.line = parser.scanner.line - 1;
     for (HpbStatement *statement; (statement = hpb_parser_next(&parser));) {
         guint before = rewrite.done;
