@@ -155,7 +155,7 @@ static const HpbRegion *hit(HpbCanvas *self, HpbPoint at, int64_t *address) {
 }
 
 static bool narrows(const HpbCanvas *self) {
-    return self->scene && self->scene->zooms && self->source->magnify;
+    return self->scene && self->scene->zooms && self->source && self->source->magnify;
 }
 
 static void scroll_to(HpbCanvas *self, HpbPoint to) {

@@ -72,7 +72,8 @@ static bool read_choice(const Reader *reader, const char *const *words, const ch
             return true;
         }
     }
-    return hpb_scan_unknown(reader->scanner, where, typed, what, words);
+    hpb_scan_unknown(reader->scanner, where, typed, what, words);
+    return false;
 }
 
 static bool read_list(const Reader *reader) {

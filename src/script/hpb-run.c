@@ -73,7 +73,7 @@ static void apply(HpbRun *run, const HpbOp *op, uint32_t line, HpbResult *result
     g_autofree char *text = run->print && !is_error
                                 ? hpb_report_operation(run->heap, run->names, op, result, before)
                                 : NULL;
-    if (explains)
+    if (explains && run->step)
         run->step(run, message);
     if (text && !(explains && g_str_has_prefix(text, message)))
         run->print(run, text);
