@@ -158,6 +158,7 @@ static void hpb_console_class_init(HpbConsoleClass *class) {
 static void hpb_console_init(HpbConsole *self) {
     GtkEventController *keys = gtk_event_controller_key_new();
     gtk_widget_init_template(GTK_WIDGET(self));
+    hpb_text_view_guard(self->answers);
     self->history = g_ptr_array_new_with_free_func(g_free);
     gtk_text_buffer_create_tag(gtk_text_view_get_buffer(self->answers), "typed", "weight",
                                PANGO_WEIGHT_BOLD, NULL);

@@ -198,6 +198,7 @@ static void hpb_editor_init(HpbEditor *self) {
     self->view = g_object_new(GTK_SOURCE_TYPE_VIEW, "monospace", TRUE, "show-line-numbers", TRUE,
                               "wrap-mode", GTK_WRAP_WORD_CHAR, "accepts-tab", FALSE, "has-tooltip",
                               TRUE, "top-margin", 4, "left-margin", 4, NULL);
+    hpb_text_view_guard(self->view);
     self->buffer = gtk_text_view_get_buffer(self->view);
     self->message =
         g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "xalign", 0.0,

@@ -48,6 +48,17 @@ void hpb_label_show(GtkLabel *label, const char *text) {
     gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
 }
 
+static void stop_gliding(GtkScrollable *view) {
+    GtkAdjustment *axes[] = {gtk_scrollable_get_hadjustment(view),
+                             gtk_scrollable_get_vadjustment(view)};
+    for (guint i = 0; i < G_N_ELEMENTS(axes); i++)
+        gtk_adjustment_set_value(axes[i], gtk_adjustment_get_value(axes[i]));
+}
+
+void hpb_text_view_guard(GtkTextView *view) {
+    g_signal_connect(view, "unmap", G_CALLBACK(stop_gliding), NULL);
+}
+
 void hpb_widget_drop_children(GtkWidget *widget) {
     for (GtkWidget *child; (child = gtk_widget_get_first_child(widget));)
         gtk_widget_unparent(child);

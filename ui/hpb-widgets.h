@@ -82,3 +82,6 @@ GSettings *hpb_preferences(void);
 
 /* Keeps a property of `object` in the preference `key`. */
 void hpb_remember(const char *key, GObject *object, const char *property);
+
+/* Ends a text view's animated scrolling when it is hidden, which GTK 4.8 would end twice. */
+void hpb_text_view_guard(GtkTextView *view);
