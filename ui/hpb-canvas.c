@@ -70,10 +70,14 @@ static double text_scale(GtkWidget *widget) {
     return dpi > 0 ? CLAMP(dpi / 1024.0 / 96, 0.75, 3) : 1;
 }
 
+/* A small change of height, as when the caption gains a line, keeps the fit. */
+static bool was_resized(const HpbCanvas *self, int width, int height) {
+    return width != self->fitted_width || abs(height - self->fitted_height) > 90;
+}
+
 static void lay_out(HpbCanvas *self, int width, int height) {
     GtkWidget *widget = GTK_WIDGET(self);
-    bool refits =
-        self->refits || width != self->fitted_width || abs(height - self->fitted_height) > 90;
+    bool refits = self->refits || was_resized(self, width, height);
     double old_fit = self->fit, text = text_scale(widget);
     g_autoptr(HpbScene) old = g_steal_pointer(&self->scene);
     if (refits) {
@@ -122,8 +126,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         return;
     bool cramped = self->scene && self->scene->height * self->fit > height + 4 &&
                    self->fit > SMALLEST_FIT * text_scale(widget);
-    if (self->stale || cramped || width != self->fitted_width ||
-        abs(height - self->fitted_height) > 90)
+    if (self->stale || cramped || was_resized(self, width, height))
         lay_out(self, width, height);
     configure_scrolling(self);
 }

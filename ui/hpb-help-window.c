@@ -18,11 +18,13 @@ static char *markup_of(const char *markdown) {
         {"`([^`]+)`", "<tt>\\1</tt>"},
         {"\\*\\*([^*]+)\\*\\*", "<b>\\1</b>"},
         {"\\[([^][]+)\\]\\(([a-z-]+)\\.md[^)]*\\)", "<a href=\"\\2\">\\1</a>"}};
+    static GRegex *patterns[G_N_ELEMENTS(rules)];
     char *text = g_markup_escape_text(markdown, -1);
     for (guint i = 0; i < G_N_ELEMENTS(rules); i++) {
-        g_autoptr(GRegex) pattern = g_regex_new(rules[i][0], 0, 0, NULL);
+        if (!patterns[i])
+            patterns[i] = g_regex_new(rules[i][0], 0, 0, NULL);
         g_autofree char *old = text;
-        text = g_regex_replace(pattern, old, -1, 0, rules[i][1], 0, NULL);
+        text = g_regex_replace(patterns[i], old, -1, 0, rules[i][1], 0, NULL);
     }
     return text;
 }

@@ -12,16 +12,14 @@
 #define LIBRARY "libheapboard-record.so"
 
 /* LD_PRELOAD cannot hold a path with a space or a colon, so such a one goes by descriptor. */
-static char *library_path(void) {
-    g_autofree char *built = hpb_beside_program(LIBRARY);
-    const char *path = built ? built : HPB_LIBRARY_DIR "/" LIBRARY;
+static char *preloadable(const char *path) {
     int descriptor = strpbrk(path, " :") ? open(path, O_RDONLY) : -1;
     return descriptor < 0 ? g_strdup(path) : g_strdup_printf("/proc/self/fd/%d", descriptor);
 }
 
-static char **recording_environment(const char *log) {
+static char **recording_environment(const char *library_path, const char *log) {
     const char *old = g_getenv("LD_PRELOAD");
-    g_autofree char *library = library_path(), *self = g_strdup_printf("%d", getpid());
+    g_autofree char *library = preloadable(library_path), *self = g_strdup_printf("%d", getpid());
     g_autofree char *preload = g_strjoin(":", "libc_malloc_debug.so.0", library, old, NULL);
     char **environment = g_environ_setenv(g_get_environ(), "MALLOC_TRACE", log, TRUE);
     environment = old ? g_environ_setenv(environment, "HEAPBOARD_PRELOAD", old, TRUE) : environment;
@@ -30,8 +28,8 @@ static char **recording_environment(const char *log) {
 }
 
 /* Returns the program's exit status as a shell gives it, or -1 if it could not be started. */
-static int run_program(char **program, const char *log, GError **error) {
-    g_auto(GStrv) environment = recording_environment(log);
+static int run_program(char **program, const char *library, const char *log, GError **error) {
+    g_auto(GStrv) environment = recording_environment(library, log);
     GPid child;
     int status = 0;
     if (!g_spawn_async(NULL, program, environment,
@@ -57,9 +55,9 @@ int hpb_cli_record(HpbCommand *command) {
     if (g_file_test(output, G_FILE_TEST_EXISTS) && !g_file_test(output, G_FILE_TEST_IS_REGULAR))
         return hpb_cli_misuse(_("Could not write %s: %s"), output, _("it is not a regular file"));
     g_autofree char *built = hpb_beside_program(LIBRARY);
-    if (!built && !g_file_test(HPB_LIBRARY_DIR "/" LIBRARY, G_FILE_TEST_EXISTS))
-        return hpb_cli_misuse(_("%s is missing; install Heapboard again"),
-                              HPB_LIBRARY_DIR "/" LIBRARY);
+    const char *library = built ? built : HPB_LIBRARY_DIR "/" LIBRARY;
+    if (!g_file_test(library, G_FILE_TEST_EXISTS))
+        return hpb_cli_misuse(_("%s is missing; install Heapboard again"), library);
     /* The log is written beside its place, so that a failure leaves an earlier one whole. */
     g_autofree char *whole = g_canonicalize_filename(output, NULL),
                     *log = g_strconcat(whole, ".XXXXXX", NULL);
@@ -67,7 +65,7 @@ int hpb_cli_record(HpbCommand *command) {
     if (descriptor < 0)
         return hpb_cli_misuse(_("Could not write %s: %s"), output, g_strerror(errno));
     g_autoptr(GError) error = NULL;
-    int status = run_program(command->arguments, log, &error);
+    int status = run_program(command->arguments, library, log, &error);
     char start[64] = "";
     bool recorded = read(descriptor, start, sizeof start - 1) > 0;
     close(descriptor);

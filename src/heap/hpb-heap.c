@@ -223,8 +223,7 @@ HpbCause hpb_heap_refusal(const HpbHeap *heap, HpbOpKind kind) {
 static void count_mishap(HpbMetrics *totals, const HpbOp *op, HpbStatus status) {
     if (status == HPB_STATUS_ERROR && !totals->errors++)
         totals->first_error = totals->operations;
-    if (status == HPB_STATUS_FAILED && !totals->first_unserved &&
-        (hpb_op_allocates(op->kind) || op->kind == HPB_OP_INSERT))
+    if (status == HPB_STATUS_FAILED && !totals->first_unserved && hpb_op_requests(op->kind))
         totals->first_unserved = totals->operations;
 }
 

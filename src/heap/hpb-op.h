@@ -89,6 +89,11 @@ static inline HpbOp hpb_op(HpbOpKind kind) {
 /* Returns whether `kind` asks for a block. */
 static inline bool hpb_op_allocates(HpbOpKind kind) { return kind <= HPB_OP_REALLOC; }
 
+/* Returns whether the operation asks the heap for a block or a cell. */
+static inline bool hpb_op_requests(HpbOpKind kind) {
+    return hpb_op_allocates(kind) || kind == HPB_OP_INSERT;
+}
+
 /* Returns whether `op` answers a question and changes nothing. */
 static inline bool hpb_op_only_looks(const HpbOp *op) {
     return op->kind == HPB_OP_STATUS || op->kind == HPB_OP_CHECK || op->kind == HPB_OP_PRINT ||

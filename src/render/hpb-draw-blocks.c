@@ -152,9 +152,10 @@ static void label_block(const HpbDrawing *drawing, const HpbRuler *ruler, const 
     HpbRect room = widest_piece(ruler, body->from, body->to);
     room = (HpbRect){room.x, room.y + 18, room.width, room.height - 26};
     HpbItem *label = worded ? hpb_scene_label(scene, worded, HPB_FONT_TEXT, look, room) : NULL;
-    g_autofree char *brief = g_strdup_printf("%jd/%jd", block->requested, shown);
-    if (!label && worded && block->state == HPB_BLOCK_USED)
+    if (!label && worded && block->state == HPB_BLOCK_USED) {
+        g_autofree char *brief = g_strdup_printf("%jd/%jd", block->requested, shown);
         label = hpb_scene_label(scene, brief, HPB_FONT_SMALL, look, room);
+    }
     if (!label && (block->state != HPB_BLOCK_RESERVED || room.width > 60))
         label = hpb_scene_label(scene, size, HPB_FONT_TEXT, look, room);
     if (label)

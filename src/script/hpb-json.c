@@ -67,8 +67,7 @@ JsonObject *hpb_json_operation(HpbVoice voice, uint32_t line, const HpbOp *op,
     static const char *const statuses[] = {"ok", "failed", "error"};
     g_autofree char *message = hpb_result_message(voice, op, result),
                     *statement = hpb_op_text(op, voice.names);
-    bool returns =
-        hpb_op_allocates(op->kind) || op->kind == HPB_OP_PUSH || op->kind == HPB_OP_INSERT;
+    bool returns = hpb_op_requests(op->kind) || op->kind == HPB_OP_PUSH;
     JsonObject *object = json_object_new();
     json_object_set_int_member(object, "line", line);
     json_object_set_string_member(object, "op", hpb_op_word(op->kind));

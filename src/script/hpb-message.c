@@ -184,8 +184,7 @@ static void say_success(GString *text, HpbVoice voice, const HpbOp *op, const Hp
 char *hpb_result_message(HpbVoice voice, const HpbOp *op, const HpbResult *result) {
     GString *text = g_string_new(NULL);
     g_autofree char *cause = hpb_cause_message(voice, op, result);
-    bool rescues =
-        hpb_op_allocates(op->kind) || op->kind == HPB_OP_INSERT || op->kind == HPB_OP_COLLECT_MINOR;
+    bool rescues = hpb_op_requests(op->kind) || op->kind == HPB_OP_COLLECT_MINOR;
     if (rescues)
         say_side_effects(text, voice, result);
     if (result->status == HPB_STATUS_OK)

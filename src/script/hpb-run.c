@@ -18,7 +18,7 @@ bool hpb_run_passed(const HpbRun *run) { return !run->wrong && !run->error_pendi
 
 bool hpb_run_halts(const HpbHeap *heap, const HpbOp *op, const HpbResult *result) {
     return result->status == HPB_STATUS_FAILED && hpb_heap_settings(heap)->halt &&
-           (hpb_op_allocates(op->kind) || op->kind == HPB_OP_INSERT);
+           hpb_op_requests(op->kind);
 }
 
 char *hpb_halt_warning(const HpbSettings *settings, const HpbMetrics *metrics) {
