@@ -278,6 +278,20 @@ static void test_compare(void) {
     close_windows();
 }
 
+static void test_colouring_of_a_long_scenario(void) {
+    HpbWindow *w = open_window();
+    hpb_model_start(w->model, "ostep -n 400 -S 5000", NULL, false);
+    settle();
+    gtk_stack_set_visible_child_name(GTK_STACK(w->right_stack), "analysis");
+    settle();
+    choose(w, "colouring", "Colour by age");
+    act(w, "time.previous-operation", NULL);
+    g_assert_cmpint(hpb_heap_view_get_view(w->view).colouring, ==, HPB_COLOUR_BY_AGE);
+    act(w, "win.new", NULL);
+    g_assert_cmpint(hpb_heap_view_get_view(w->view).colouring, ==, HPB_COLOUR_BY_STATE);
+    close_windows();
+}
+
 static void test_trace(void) {
     HpbWindow *w = open_window();
     g_autoptr(GString) log = g_string_new("= Start\n- 0x10\n");
@@ -441,6 +455,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/window/animation-follows-the-desktop", test_animation_follows_the_desktop);
     g_test_add_func("/window/compare", test_compare);
     g_test_add_func("/window/trace", test_trace);
+    g_test_add_func("/window/colouring-of-a-long-scenario", test_colouring_of_a_long_scenario);
     g_test_add_func("/window/practice", test_practice);
     g_test_add_func("/window/exercises", test_exercises);
     g_test_add_func("/window/help-and-about", test_help_and_about);

@@ -13,7 +13,7 @@ struct _HpbHeapView {
     GtkWidget *paned, *graph_pane, *why;
     GtkLabel *notes, *sentence;
     HpbView view;
-    HpbColouring colouring; /* as chosen; only a trace is drawn by it */
+    HpbColouring colouring; /* as chosen; only a large run is drawn by it */
     HpbSettings shown_settings;
     bool presenting, wants_graph;
 };
@@ -140,8 +140,7 @@ static void on_model_changed(HpbHeapView *self, HpbChanged what) {
                                                 : HPB_REDRAW;
     int64_t selected = hpb_model_get_selection(self->model).address;
     self->shown_settings = *settings;
-    bool is_trace = hpb_timeline_script(hpb_model_get_timeline(self->model))->recording;
-    self->view.colouring = is_trace ? self->colouring : HPB_COLOUR_BY_STATE;
+    self->view.colouring = hpb_model_is_large(self->model) ? self->colouring : HPB_COLOUR_BY_STATE;
     if (afresh)
         self->view.from = self->view.to = 0;
     if ((what & HPB_CHANGED_SELECTION) && selected >= 0 && self->view.from < self->view.to) {
