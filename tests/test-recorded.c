@@ -283,6 +283,12 @@ static void test_cancelled_run(void) {
                                         &(HpbProgress){cancellable}));
 }
 
+static void test_numbers(void) {
+    g_assert_cmpstr(hpb_in_hex(672).text, ==, "0x2a0");
+    g_assert_cmpstr(hpb_in_bytes(672).text, ==, "672 bytes");
+    g_assert_cmpstr(hpb_in_bytes(61 << 19).text, ==, "30.5\u00a0MiB");
+}
+
 int main(int argc, char **argv) {
     init_tests(&argc, &argv);
     g_test_add_func("/recorded/metrics", test_metrics);
@@ -296,5 +302,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/recorded/series", test_series);
     g_test_add_func("/recorded/seeks-in-any-order", test_seeks_in_any_order);
     g_test_add_func("/recorded/cancelled-run", test_cancelled_run);
+    g_test_add_func("/recorded/numbers", test_numbers);
     return g_test_run();
 }

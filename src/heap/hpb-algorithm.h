@@ -34,6 +34,7 @@ typedef struct {
     bool classes_double; /* it has a list for each power of two */
     bool own_layout;     /* blocks lie only where it puts them: they cannot be given, or slide */
     bool has_buddies;    /* every block comes of halving the heap */
+    bool hexadecimal;    /* its users read addresses and whole sizes so */
 } HpbAllocator;
 
 typedef struct {
