@@ -141,6 +141,8 @@ typedef struct {
     bool default_size : 1; /* an allocation is of one object; `value_name` is its type, if any */
     bool whole : 1;        /* holes are fixed partitions */
     bool finishes : 1;     /* a collection is written `collect finish` */
+    bool zeroed : 1;       /* a real program's allocation was a calloc */
+    uint8_t boundary;      /* it asked for an address that 2 to this power divides */
     HpbName target, place_name, value_name;
     union {
         int64_t place;
@@ -296,6 +298,7 @@ typedef struct {
     bool holes_apart;                            /* the heap is holes that never merge */
 
     bool collected, compacted;
+    bool mapped; /* the block lies in a mapping of its own, outside the heap */
     int64_t grown, merges, moved, reclaimed_blocks, reclaimed_units;
     int64_t gathered; /* the size of the one hole that compacting holes has left */
     int64_t advanced; /* steps taken by a collection that pauses */

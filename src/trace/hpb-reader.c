@@ -111,6 +111,8 @@ void hpb_reader_too_long(HpbReader *reader) {
 static void emit(HpbReader *reader, HpbOpKind kind, HpbName name, const HpbCall *call) {
     HpbOp op = {kind,
                 .traced = true,
+                .zeroed = call->zeroed,
+                .boundary = call->alignment > 1 ? MIN(g_bit_storage(call->alignment - 1), 62) : 0,
                 .target = kind == HPB_OP_FREE ? HPB_NAME_NONE : name,
                 .value_name = HPB_NAME_NONE,
                 .place_name = kind == HPB_OP_ALLOCATE ? HPB_NAME_NONE : name,

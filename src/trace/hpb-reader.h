@@ -12,6 +12,8 @@ typedef struct {
     HpbCallKind kind;
     uint64_t old, size, result;
     uint32_t caller;
+    bool zeroed;        /* it is a calloc */
+    uint64_t alignment; /* that it asks for, or 0 */
 } HpbCall;
 
 /* A call whose result comes on a later line. */
