@@ -48,6 +48,8 @@ foreach name : ['algorithms', 'checker', 'engine', 'model', 'cancel', 'render', 
     protocol: 'tap', env: test_env, timeout: 1200, priority: priorities.get(name, 0),
     suite: name in threaded ? ['core', 'threads'] : 'core')
 endforeach
+test('index', executable('test-index', 'test-index.c', dependencies: support_dep),
+  protocol: 'tap', env: test_env, timeout: 300, suite: 'core')
 test('lock', executable('test-lock', 'test-lock.c', dependencies: base_dep),
   protocol: 'tap', env: test_env, suite: 'core')
 

@@ -5,7 +5,7 @@ static HpbSlot record_new(HpbHeap *heap, int64_t address, HpbBlockState state) {
     HpbSlot block = heap->spare_record;
     if (block) {
         heap->spare_record = hpb_record(heap, block)->after;
-        __builtin_prefetch(hpb_record(heap, heap->spare_record));
+        hpb_prefetch(hpb_record(heap, heap->spare_record));
     } else {
         if (heap->n_records == heap->records_capacity) {
             heap->records_capacity += heap->records_capacity / 2 + 8;

@@ -23,6 +23,7 @@ typedef struct {
     union {
         uint32_t references; /* refcount */
         HpbSlot forward;     /* forwarded */
+        HpbNodeId leaf;      /* listed, side layout: a hint of where it is in the index */
     };
     HpbBlockState state : 8;
     HpbMark mark : 8;
@@ -175,7 +176,7 @@ static inline int64_t hpb_address(const HpbHeap *heap, HpbSlot block) {
     return heap->records[block].address;
 }
 static inline int64_t hpb_size(const HpbHeap *heap, HpbSlot block) {
-    return heap->books->size(heap, block);
+    return heap->side ? heap->records[block].size : heap->books->size(heap, block);
 }
 static inline int64_t hpb_end(const HpbHeap *heap, HpbSlot block) {
     return hpb_address(heap, block) + hpb_size(heap, block);
@@ -184,7 +185,7 @@ static inline int64_t hpb_payload(const HpbHeap *heap, HpbSlot block) {
     return hpb_address(heap, block) + heap->settings.header;
 }
 static inline HpbSlot hpb_after(const HpbHeap *heap, HpbSlot block) {
-    return heap->books->after(heap, block);
+    return heap->side ? heap->records[block].after : heap->books->after(heap, block);
 }
 static inline HpbSlot hpb_next(const HpbHeap *heap, HpbSlot block) {
     return heap->books->next(heap, block);

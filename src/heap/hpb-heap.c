@@ -185,8 +185,8 @@ static const HpbValue *value_of(const HpbHeap *heap, HpbName name) {
 }
 
 static void prefetch_record(const HpbHeap *heap, HpbSlot block) {
-    __builtin_prefetch(hpb_record(heap, block));
-    __builtin_prefetch((const char *)hpb_record(heap, block + 1) - 1);
+    hpb_prefetch(hpb_record(heap, block));
+    hpb_prefetch((const char *)hpb_record(heap, block + 1) - 1);
 }
 
 /* A free reads a name, then its block, then that block's neighbours, and then the index. Each is
@@ -195,8 +195,8 @@ void hpb_heap_look_ahead(const HpbHeap *heap, const HpbOp *ops, size_t count) {
     if (count <= 12 || heap->cells)
         return;
     HpbName name = MIN(ops[12].place_name, ops[12].target); /* whichever is there */
-    __builtin_prefetch(value_of(heap, name));
-    __builtin_prefetch(heap->tracked->data + MIN(ops[12].target, heap->n_names));
+    hpb_prefetch(value_of(heap, name));
+    hpb_prefetch(heap->tracked->data + MIN(ops[12].target, heap->n_names));
     prefetch_record(heap, value_of(heap, ops[9].place_name)->slot);
     const HpbRecord *record = hpb_record(heap, value_of(heap, ops[6].place_name)->slot);
     prefetch_record(heap, record->before);

@@ -1,5 +1,8 @@
 /* The counted B+ tree. An inner entry sums up its child: the child's first key, its number of
- * entries, and its largest size (by key) or first size (by pair). */
+ * entries, and its largest size (by key) or first size (by pair).
+ *
+ * A node's unused entries sort after all others and, by key, have no size. So a node is searched in
+ * a fixed number of steps, with no branch for the processor to guess. */
 #include "hpb-index.h"
 
 #include "hpb-table-memory.h"
@@ -9,52 +12,68 @@
 #define WIDTH 32
 #define GROUP 4
 #define FEWEST_WORTH_PREFETCHING 16384 /* fewer entries stay in the cache */
-#define NO_NODE UINT32_MAX
 
 typedef struct {
-    int32_t n;
-    uint32_t next_spare;
     int64_t key[WIDTH];
     int64_t size[WIDTH];
     uint32_t item[WIDTH];  /* the child, in an inner node */
     uint32_t count[WIDTH]; /* inner nodes only */
 } Node;
 
+/* Where a node stands. These lie together, so that climbing the tree stays in the cache. */
+typedef struct {
+    HpbNodeId parent; /* of a spare node, the next one */
+    uint8_t place;    /* among the parent's entries */
+    uint8_t n;        /* entries */
+    bool is_leaf;
+} Post;
+
+/* Node 0 is never used. */
 struct HpbIndex {
     HpbIndexKind kind;
     Node *nodes;
-    uint32_t n_nodes, capacity, spare, root;
-    int top; /* the root's level; leaves are level 0 */
+    Post *posts;
+    uint32_t n_nodes, capacity;
+    HpbNodeId spare, root, refilled;
     int64_t count;
 };
 
+static inline void blank_entry(const HpbIndex *index, Node *node, int at) {
+    node->key[at] = INT64_MAX;
+    node->size[at] = index->kind == HPB_INDEX_BY_KEY ? 0 : INT64_MAX;
+}
+
 /* May move every node. */
-static uint32_t node_new(HpbIndex *index) {
-    uint32_t id = index->spare;
-    if (id != NO_NODE) {
-        index->spare = index->nodes[id].next_spare;
+static HpbNodeId node_new(HpbIndex *index, bool is_leaf) {
+    HpbNodeId id = index->spare;
+    if (id) {
+        index->spare = index->posts[id].parent;
     } else {
-        if (index->n_nodes == index->capacity) {
-            index->capacity += index->capacity / 2 + 1;
-            index->nodes = hpb_table_memory_grow(index->nodes, hpb_index_bytes(index),
-                                                 index->capacity * sizeof(Node), FALSE);
+        if (index->n_nodes >= index->capacity) {
+            size_t kept = index->capacity * sizeof(Node);
+            index->capacity += index->capacity / 2 + 2;
+            index->nodes =
+                hpb_table_memory_grow(index->nodes, kept, index->capacity * sizeof(Node), FALSE);
+            index->posts = g_renew(Post, index->posts, index->capacity);
         }
         id = index->n_nodes++;
     }
-    memset(&index->nodes[id], 0, sizeof(Node));
+    index->posts[id] = (Post){.is_leaf = is_leaf};
+    for (int at = 0; at < WIDTH; at++)
+        blank_entry(index, &index->nodes[id], at);
     return id;
 }
 
-static void node_drop(HpbIndex *index, uint32_t id) {
-    index->nodes[id].next_spare = index->spare;
+static void node_drop(HpbIndex *index, HpbNodeId id) {
+    index->posts[id] = (Post){.parent = index->spare};
     index->spare = id;
 }
 
 HpbIndex *hpb_index_new(HpbIndexKind kind) {
-    HpbIndex *index = g_new0(HpbIndex, 1);
-    index->kind = kind;
-    index->spare = NO_NODE;
-    index->root = node_new(index);
+    HpbIndex *index = g_new(HpbIndex, 1);
+    *index = (HpbIndex){kind, .n_nodes = 1};
+    index->root = node_new(index, true);
+    index->posts[HPB_NO_NODE] = (Post){0};
     return index;
 }
 
@@ -63,89 +82,151 @@ HpbIndex *hpb_index_copy(const HpbIndex *index) {
         return NULL;
     HpbIndex *copy = g_memdup2(index, sizeof *index);
     copy->nodes = hpb_table_memory(index->nodes, hpb_index_bytes(index), hpb_index_bytes(index));
+    copy->posts = g_memdup2(index->posts, index->n_nodes * sizeof(Post));
     copy->capacity = copy->n_nodes;
     return copy;
 }
 
 void hpb_index_free(HpbIndex *index) {
-    if (index)
-        hpb_table_memory_free(index->nodes);
+    if (!index)
+        return;
+    hpb_table_memory_free(index->nodes);
+    g_free(index->posts);
     g_free(index);
 }
+
+HpbIndexKind hpb_index_kind(const HpbIndex *index) { return index->kind; }
 
 int64_t hpb_index_count(const HpbIndex *index) { return index->count; }
 
 size_t hpb_index_bytes(const HpbIndex *index) { return index ? index->n_nodes * sizeof(Node) : 0; }
 
-static int64_t node_largest(const Node *node) {
-    int64_t largest = 0;
-    for (int i = 0; i < node->n; i++)
-        largest = MAX(largest, node->size[i]);
-    return largest;
+/* By key only. */
+static inline int64_t node_largest(const Node *node) {
+    int64_t even = 0, odd = 0;
+#pragma GCC unroll 16
+    for (int i = 0; i < WIDTH; i += 2) {
+        even = MAX(even, node->size[i]);
+        odd = MAX(odd, node->size[i + 1]);
+    }
+    return MAX(even, odd);
 }
 
 int64_t hpb_index_largest(const HpbIndex *index) {
-    const Node *node = &index->nodes[index->root];
-    for (int level = index->top; level > 0 && index->kind == HPB_INDEX_BY_PAIR; level--)
-        node = &index->nodes[node->item[node->n - 1]];
-    return node_largest(node);
+    HpbCursor last;
+    if (index->kind == HPB_INDEX_BY_KEY)
+        return node_largest(&index->nodes[index->root]);
+    return hpb_index_nth(index, index->count - 1, &last) ? hpb_index_get(index, &last).size : 0;
 }
 
-static void move_entries(Node *to, int to_at, const Node *from, int from_at, int n, int level) {
-    memmove(to->key + to_at, from->key + from_at, (size_t)n * sizeof(int64_t));
-    memmove(to->size + to_at, from->size + from_at, (size_t)n * sizeof(int64_t));
-    memmove(to->item + to_at, from->item + from_at, (size_t)n * sizeof(uint32_t));
-    if (level > 0)
-        memmove(to->count + to_at, from->count + from_at, (size_t)n * sizeof(uint32_t));
-}
-
-static void open_gap(Node *node, int at, int level) {
-    move_entries(node, at + 1, node, at, node->n++ - at, level);
-}
-
-static void close_gap(Node *node, int at, int level) {
-    move_entries(node, at, node, at + 1, --node->n - at, level);
-}
-
-/* Writes entry `at` of `parent`, at `level`, afresh from its child. */
-static void sum_up(const HpbIndex *index, Node *parent, int at, int level) {
-    const Node *child = &index->nodes[parent->item[at]];
-    uint32_t count = level == 1 ? (uint32_t)child->n : 0;
-    for (int i = 0; level > 1 && i < child->n; i++)
-        count += child->count[i];
-    parent->count[at] = count;
-    parent->key[at] = child->key[0];
-    parent->size[at] = index->kind == HPB_INDEX_BY_KEY ? node_largest(child) : child->size[0];
-}
-
-/* Mends the path above a leaf in which `old_size` was replaced by `new_size` (0 for neither). */
-static void update_path(HpbIndex *index, const HpbCursor *cursor, int64_t old_size,
-                        int64_t new_size, int added) {
-    const Node *child = &index->nodes[cursor->node[0]];
-    for (int level = 1; level <= index->top; level++) {
-        Node *node = &index->nodes[cursor->node[level]];
-        int at = cursor->at[level];
-        node->count[at] += (uint32_t)added;
-        node->key[at] = child->key[0];
-        if (index->kind == HPB_INDEX_BY_PAIR)
-            node->size[at] = child->size[0];
-        else if (new_size >= node->size[at])
-            node->size[at] = new_size;
-        else if (old_size == node->size[at])
-            node->size[at] = node_largest(child);
-        child = node;
+/* Tells the children of an inner node, from entry `at` on, where they now stand. */
+static void adopt(HpbIndex *index, HpbNodeId id, int at) {
+    for (; at < index->posts[id].n; at++) {
+        Post *post = &index->posts[index->nodes[id].item[at]];
+        post->parent = id;
+        post->place = (uint8_t)at;
     }
 }
 
+static inline void move_entries(Node *to, int to_at, const Node *from, int from_at, int n,
+                                bool is_leaf) {
+    memmove(to->key + to_at, from->key + from_at, (size_t)n * sizeof(int64_t));
+    memmove(to->size + to_at, from->size + from_at, (size_t)n * sizeof(int64_t));
+    memmove(to->item + to_at, from->item + from_at, (size_t)n * sizeof(uint32_t));
+    if (!is_leaf)
+        memmove(to->count + to_at, from->count + from_at, (size_t)n * sizeof(uint32_t));
+}
+
+static inline void add_entry(HpbIndex *index, HpbNodeId id, int at, HpbEntry entry) {
+    Node *node = &index->nodes[id];
+    Post *post = &index->posts[id];
+    move_entries(node, at + 1, node, at, post->n++ - at, post->is_leaf);
+    node->key[at] = entry.key;
+    node->size[at] = entry.size;
+    node->item[at] = entry.item;
+    if (!post->is_leaf)
+        adopt(index, id, at);
+}
+
+static inline void drop_entry(HpbIndex *index, HpbNodeId id, int at) {
+    Node *node = &index->nodes[id];
+    Post *post = &index->posts[id];
+    move_entries(node, at, node, at + 1, --post->n - at, post->is_leaf);
+    blank_entry(index, node, post->n);
+    if (!post->is_leaf)
+        adopt(index, id, at);
+}
+
+/* Moves the entries of `from`, from `at` on, to the end of `to`. */
+static void hand_over(HpbIndex *index, HpbNodeId from, int at, HpbNodeId to) {
+    Post *giver = &index->posts[from], *taker = &index->posts[to];
+    int had = taker->n;
+    move_entries(&index->nodes[to], had, &index->nodes[from], at, giver->n - at, giver->is_leaf);
+    taker->n += giver->n - at;
+    while (giver->n > at)
+        blank_entry(index, &index->nodes[from], --giver->n);
+    if (giver->is_leaf)
+        index->refilled = to;
+    else
+        adopt(index, to, had);
+}
+
+/* Writes a node's entry in its parent afresh. */
+static void sum_up(const HpbIndex *index, HpbNodeId id) {
+    const Node *child = &index->nodes[id];
+    Post post = index->posts[id];
+    Node *parent = &index->nodes[post.parent];
+    uint32_t count = post.is_leaf ? post.n : 0;
+    for (int i = 0; !post.is_leaf && i < post.n; i++)
+        count += child->count[i];
+    parent->count[post.place] = count;
+    parent->key[post.place] = child->key[0];
+    parent->size[post.place] =
+        index->kind == HPB_INDEX_BY_KEY ? node_largest(child) : child->size[0];
+}
+
+/* These three mend the path above a leaf. This one, after it has gained so many entries. */
+static inline void pass_up_count(const HpbIndex *index, HpbNodeId id, int added) {
+    for (Post post = index->posts[id]; post.parent; post = index->posts[post.parent])
+        index->nodes[post.parent].count[post.place] += (uint32_t)added;
+}
+
+/* After its first entry has changed. */
+static void pass_up_first(const HpbIndex *index, HpbNodeId id) {
+    const Node *leaf = &index->nodes[id];
+    for (Post post = index->posts[id]; post.parent; post = index->posts[post.parent]) {
+        index->nodes[post.parent].key[post.place] = leaf->key[0];
+        if (index->kind == HPB_INDEX_BY_PAIR)
+            index->nodes[post.parent].size[post.place] = leaf->size[0];
+        if (post.place)
+            break;
+    }
+}
+
+/* After `old_size` has been replaced by `new_size` in it, where 0 stands for neither. */
+static inline void pass_up_size(const HpbIndex *index, HpbNodeId id, int64_t old_size,
+                                int64_t new_size) {
+    if (index->kind != HPB_INDEX_BY_KEY)
+        return;
+    for (Post post = index->posts[id]; post.parent; post = index->posts[id = post.parent]) {
+        int64_t *largest = &index->nodes[post.parent].size[post.place];
+        if (new_size > *largest)
+            *largest = new_size;
+        else if (old_size == *largest && new_size < old_size)
+            *largest = node_largest(&index->nodes[id]);
+        else
+            break;
+    }
+}
+
+/* Borrowing one from the size where the key is lower compares both at once. */
 static inline int comes_before(const Node *node, int i, HpbIndexKind kind, int64_t size,
                                int64_t key) {
     int by_key = node->key[i] < key;
-    return (i < node->n) &
-           (kind == HPB_INDEX_BY_KEY ? by_key
-                                     : (node->size[i] < size) | ((node->size[i] == size) & by_key));
+    return kind == HPB_INDEX_BY_KEY ? by_key : node->size[i] - by_key < size;
 }
 
-/* Two rounds of comparisons that wait neither for each other nor on a branch. */
+/* Two rounds of comparisons, which within a round do not wait for each other. */
 static inline int count_in_rounds(const Node *node, HpbIndexKind kind, int64_t size, int64_t key) {
     int groups = 0, within = 0;
 #pragma GCC unroll 8
@@ -163,158 +244,163 @@ static inline int count_before(const Node *node, HpbIndexKind kind, int64_t size
                                     : count_in_rounds(node, HPB_INDEX_BY_PAIR, size, key);
 }
 
-static inline void prefetch_node(const Node *node) {
-    for (size_t offset = 0; offset < offsetof(Node, count); offset += 64)
-        __builtin_prefetch((const char *)node + offset);
+static inline void prefetch_leaf(const HpbIndex *index, HpbNodeId id) {
+#pragma GCC unroll 16
+    for (size_t offset = 0; offset < offsetof(Node, count); offset += HPB_CACHE_LINE)
+        hpb_prefetch((const char *)&index->nodes[id] + offset);
 }
 
-/* Fills in the path to the leaf where (size, key) belongs, but reads nothing of that leaf. */
-static inline void find_leaf(const HpbIndex *index, int64_t size, int64_t key, HpbCursor *cursor) {
-    uint32_t id = index->root;
-    for (int level = index->top; level > 0; level--) {
-        const Node *node = &index->nodes[id];
-        int at = count_before(node, index->kind, size, key + 1) - 1;
-        cursor->node[level] = id;
-        cursor->at[level] = at = MAX(at, 0);
-        id = node->item[at];
+/* Returns the leaf where (size, key) belongs, and starts fetching it. */
+static HpbNodeId find_leaf(const HpbIndex *index, int64_t size, int64_t key) {
+    HpbNodeId id = index->root;
+    while (!index->posts[id].is_leaf) {
+        int at = count_before(&index->nodes[id], index->kind, size, key + 1);
+        id = index->nodes[id].item[at - (at > 0)];
     }
-    prefetch_node(&index->nodes[cursor->node[0] = id]);
+    prefetch_leaf(index, id);
+    return id;
 }
 
-/* Finds where (size, key) is or belongs, which may be just past the end of a leaf. */
-static void descend(const HpbIndex *index, int64_t size, int64_t key, HpbCursor *cursor) {
-    find_leaf(index, size, key, cursor);
-    cursor->at[0] = count_before(&index->nodes[cursor->node[0]], index->kind, size, key);
+static inline bool is_leaf(const HpbIndex *index, HpbNodeId id) {
+    return id < index->n_nodes && index->posts[id].is_leaf;
 }
 
-void hpb_index_prefetch(const HpbIndex *index, int64_t size, int64_t key) {
-    HpbCursor cursor;
-    if (index->count > FEWEST_WORTH_PREFETCHING)
-        find_leaf(index, size, key, &cursor);
-}
-
-/* Halves the highest full node on an unbroken run of full nodes above the cursor's leaf. */
-static void split(HpbIndex *index, const HpbCursor *cursor) {
-    int level = 0;
-    while (level < index->top && index->nodes[cursor->node[level + 1]].n == WIDTH)
-        level++;
-    uint32_t right_id = node_new(index), parent_id;
-    int at = 0;
-    if (level == index->top) {
-        g_assert(index->top + 1 < HPB_INDEX_DEPTH);
-        parent_id = node_new(index);
-        index->nodes[parent_id].n = 1;
-        index->nodes[parent_id].item[0] = index->root;
-        index->root = parent_id;
-        index->top++;
-    } else {
-        parent_id = cursor->node[level + 1];
-        at = cursor->at[level + 1];
+/* Finds where (size, key) is or belongs, which may be just past the end of a leaf. The hint is
+ * known to be right if its first entry is no later and its last no earlier. */
+static inline HpbCursor descend(const HpbIndex *index, HpbNodeId hint, int64_t size, int64_t key) {
+    if (is_leaf(index, hint)) {
+        const Node *leaf = &index->nodes[hint];
+        int at = count_before(leaf, index->kind, size, key);
+        if (at < index->posts[hint].n && comes_before(leaf, 0, index->kind, size, key + 1))
+            return (HpbCursor){hint, at};
     }
-    Node *left = &index->nodes[cursor->node[level]], *right = &index->nodes[right_id];
-    Node *parent = &index->nodes[parent_id];
-    left->n = right->n = WIDTH / 2;
-    move_entries(right, 0, left, WIDTH / 2, WIDTH / 2, level);
-    open_gap(parent, at + 1, level + 1);
-    parent->item[at + 1] = right_id;
-    sum_up(index, parent, at, level + 1);
-    sum_up(index, parent, at + 1, level + 1);
+    HpbNodeId id = find_leaf(index, size, key);
+    return (HpbCursor){id, count_before(&index->nodes[id], index->kind, size, key)};
 }
 
-void hpb_index_insert(HpbIndex *index, HpbEntry entry) {
-    HpbCursor cursor;
-    descend(index, entry.size, entry.key, &cursor);
-    while (index->nodes[cursor.node[0]].n == WIDTH) {
-        split(index, &cursor);
-        descend(index, entry.size, entry.key, &cursor);
+HpbNodeId hpb_index_prefetch(const HpbIndex *index, HpbNodeId hint, int64_t size, int64_t key) {
+    if (index->count < FEWEST_WORTH_PREFETCHING)
+        return hint;
+    if (!is_leaf(index, hint))
+        return find_leaf(index, size, key);
+    prefetch_leaf(index, hint);
+    return hint;
+}
+
+/* Halves a full node, and any full ones above it. Returns the new upper half. */
+static HpbNodeId split(HpbIndex *index, HpbNodeId id) {
+    if (id == index->root) {
+        index->root = node_new(index, false);
+        add_entry(index, index->root, 0, (HpbEntry){.item = id});
+    } else if (index->posts[index->posts[id].parent].n == WIDTH) {
+        split(index, index->posts[id].parent);
     }
-    Node *leaf = &index->nodes[cursor.node[0]];
-    int at = cursor.at[0];
-    open_gap(leaf, at, 0);
-    leaf->key[at] = entry.key;
-    leaf->size[at] = entry.size;
-    leaf->item[at] = entry.item;
+    HpbNodeId upper = node_new(index, index->posts[id].is_leaf);
+    hand_over(index, id, WIDTH / 2, upper);
+    add_entry(index, index->posts[id].parent, index->posts[id].place + 1,
+              (HpbEntry){.item = upper});
+    sum_up(index, id);
+    sum_up(index, upper);
+    return upper;
+}
+
+HpbNodeId hpb_index_insert_near(HpbIndex *index, HpbNodeId hint, HpbEntry entry) {
+    HpbCursor to = descend(index, hint, entry.size, entry.key);
+    if (G_UNLIKELY(index->posts[to.leaf].n == WIDTH)) {
+        HpbNodeId upper = split(index, to.leaf);
+        if (to.at > WIDTH / 2)
+            to = (HpbCursor){upper, to.at - WIDTH / 2};
+    }
+    add_entry(index, to.leaf, to.at, entry);
     index->count++;
-    update_path(index, &cursor, 0, entry.size, 1);
+    pass_up_count(index, to.leaf, 1);
+    pass_up_size(index, to.leaf, 0, entry.size);
+    if (!to.at)
+        pass_up_first(index, to.leaf);
+    return to.leaf;
 }
 
-/* Drops the cursor's node at `level` if it is empty, or joins it to a thin sibling. */
-static void rebalance(HpbIndex *index, const HpbCursor *cursor, int level) {
-    Node *parent = &index->nodes[cursor->node[level + 1]];
-    int at = cursor->at[level + 1];
-    if (index->nodes[cursor->node[level]].n == 0) {
-        node_drop(index, cursor->node[level]);
-        close_gap(parent, at, level + 1);
-        return;
+/* Drops a node that is empty, or joins it to a thin sibling. Returns its parent. */
+static HpbNodeId rebalance(HpbIndex *index, HpbNodeId id) {
+    Post post = index->posts[id];
+    if (post.n) {
+        sum_up(index, id);
+        post.place += post.place == 0;
+        if (post.place == index->posts[post.parent].n)
+            return post.parent;
+        HpbNodeId lower = index->nodes[post.parent].item[post.place - 1];
+        id = index->nodes[post.parent].item[post.place];
+        if (index->posts[lower].n + index->posts[id].n > WIDTH * 3 / 4)
+            return post.parent;
+        hand_over(index, id, 0, lower);
+        sum_up(index, lower);
     }
-    sum_up(index, parent, at, level + 1);
-    at -= at > 0;
-    if (at + 1 == parent->n)
-        return;
-    Node *left = &index->nodes[parent->item[at]];
-    const Node *right = &index->nodes[parent->item[at + 1]];
-    if (left->n + right->n > WIDTH * 3 / 4)
-        return;
-    move_entries(left, left->n, right, 0, right->n, level);
-    left->n += right->n;
-    node_drop(index, parent->item[at + 1]);
-    close_gap(parent, at + 1, level + 1);
-    sum_up(index, parent, at, level + 1);
+    node_drop(index, id);
+    drop_entry(index, post.parent, post.place);
+    return post.parent;
 }
 
 void hpb_index_remove(HpbIndex *index, const HpbCursor *cursor) {
-    Node *leaf = &index->nodes[cursor->node[0]];
-    int64_t old_size = leaf->size[cursor->at[0]];
-    close_gap(leaf, cursor->at[0], 0);
+    HpbNodeId id = cursor->leaf;
+    int64_t old_size = index->nodes[id].size[cursor->at];
+    drop_entry(index, id, cursor->at);
     index->count--;
-    if (leaf->n >= WIDTH / 4) {
-        update_path(index, cursor, old_size, 0, -1);
+    if (G_LIKELY(index->posts[id].n >= WIDTH / 4)) {
+        pass_up_count(index, id, -1);
+        pass_up_size(index, id, old_size, 0);
+        if (!cursor->at)
+            pass_up_first(index, id);
         return;
     }
-    for (int level = 0; level < index->top; level++)
-        rebalance(index, cursor, level);
-    while (index->top > 0 && index->nodes[index->root].n == 1) {
-        node_drop(index, index->root);
-        index->root = index->nodes[index->root].item[0];
-        index->top--;
+    while (id != index->root)
+        id = rebalance(index, id);
+    while (!index->posts[id].is_leaf && index->posts[id].n == 1) {
+        index->root = index->nodes[id].item[0];
+        node_drop(index, id);
+        index->posts[id = index->root].parent = HPB_NO_NODE;
     }
+}
+
+bool hpb_index_take_moved(HpbIndex *index, HpbCursor *cursor) {
+    *cursor = (HpbCursor){index->refilled};
+    index->refilled = HPB_NO_NODE;
+    return index->posts[cursor->leaf].is_leaf && index->posts[cursor->leaf].n;
 }
 
 void hpb_index_update(HpbIndex *index, const HpbCursor *cursor, int64_t size, int64_t key) {
-    Node *leaf = &index->nodes[cursor->node[0]];
-    int64_t old_size = leaf->size[cursor->at[0]];
-    leaf->size[cursor->at[0]] = size;
-    leaf->key[cursor->at[0]] = key;
-    update_path(index, cursor, old_size, size, 0);
+    Node *leaf = &index->nodes[cursor->leaf];
+    int64_t old_size = leaf->size[cursor->at];
+    leaf->size[cursor->at] = size;
+    leaf->key[cursor->at] = key;
+    pass_up_size(index, cursor->leaf, old_size, size);
+    if (!cursor->at)
+        pass_up_first(index, cursor->leaf);
 }
 
 HpbEntry hpb_index_get(const HpbIndex *index, const HpbCursor *cursor) {
-    const Node *leaf = &index->nodes[cursor->node[0]];
-    int at = cursor->at[0];
-    return (HpbEntry){leaf->size[at], leaf->key[at], leaf->item[at]};
+    const Node *leaf = &index->nodes[cursor->leaf];
+    return (HpbEntry){leaf->size[cursor->at], leaf->key[cursor->at], leaf->item[cursor->at]};
 }
 
 /* Moves to the nearest entry of the next (1) or previous (-1) leaf, if there is one. */
 static bool cross(const HpbIndex *index, HpbCursor *cursor, int way) {
-    int level = 1;
-    for (; level <= index->top; level++) {
-        int at = cursor->at[level] + way;
-        if (at >= 0 && at < index->nodes[cursor->node[level]].n)
-            break;
-    }
-    if (level > index->top)
+    Post post = index->posts[cursor->leaf];
+    while (post.parent && post.place == (way > 0 ? index->posts[post.parent].n - 1 : 0))
+        post = index->posts[post.parent];
+    if (!post.parent)
         return false;
-    for (cursor->at[level] += way; level > 0; level--) {
-        uint32_t child = index->nodes[cursor->node[level]].item[cursor->at[level]];
-        cursor->node[level - 1] = child;
-        cursor->at[level - 1] = way > 0 ? 0 : index->nodes[child].n - 1;
+    *cursor = (HpbCursor){post.parent, post.place + way};
+    while (!index->posts[cursor->leaf].is_leaf) {
+        HpbNodeId child = index->nodes[cursor->leaf].item[cursor->at];
+        *cursor = (HpbCursor){child, way > 0 ? 0 : index->posts[child].n - 1};
     }
     return true;
 }
 
-bool hpb_index_seek(const HpbIndex *index, int64_t size, int64_t key, HpbCursor *cursor) {
-    descend(index, size, key, cursor);
-    return cursor->at[0] < index->nodes[cursor->node[0]].n || cross(index, cursor, 1);
+bool hpb_index_seek_near(const HpbIndex *index, HpbNodeId hint, int64_t size, int64_t key,
+                         HpbCursor *cursor) {
+    *cursor = descend(index, hint, size, key);
+    return cursor->at < index->posts[cursor->leaf].n || cross(index, cursor, 1);
 }
 
 static bool seek_equal(const HpbIndex *index, int64_t size, int64_t key, HpbCursor *cursor) {
@@ -337,69 +423,80 @@ void hpb_index_delete(HpbIndex *index, int64_t size, int64_t key) {
 }
 
 bool hpb_index_next(const HpbIndex *index, HpbCursor *cursor) {
-    return ++cursor->at[0] < index->nodes[cursor->node[0]].n || cross(index, cursor, 1);
+    return ++cursor->at < index->posts[cursor->leaf].n || cross(index, cursor, 1);
 }
 
 bool hpb_index_previous(const HpbIndex *index, HpbCursor *cursor) {
-    if (cursor->at[0] == 0)
+    if (cursor->at == 0)
         return cross(index, cursor, -1);
-    cursor->at[0]--;
+    cursor->at--;
     return true;
 }
 
 bool hpb_index_nth(const HpbIndex *index, int64_t rank, HpbCursor *cursor) {
     if (rank < 0 || rank >= index->count)
         return false;
-    uint32_t id = index->root;
-    for (int level = index->top; level > 0; level--) {
+    HpbNodeId id = index->root;
+    while (!index->posts[id].is_leaf) {
         const Node *node = &index->nodes[id];
         int at = 0;
         while (rank >= node->count[at])
             rank -= node->count[at++];
-        cursor->node[level] = id;
-        cursor->at[level] = at;
         id = node->item[at];
     }
-    cursor->node[0] = id;
-    cursor->at[0] = (int32_t)rank;
+    *cursor = (HpbCursor){id, (int32_t)rank};
     return true;
 }
 
 int64_t hpb_index_rank(const HpbIndex *index, const HpbCursor *cursor) {
-    uint32_t rank = (uint32_t)cursor->at[0];
-    for (int level = 1; level <= index->top; level++) {
-        const Node *node = &index->nodes[cursor->node[level]];
-        for (int i = 0, at = cursor->at[level]; i < WIDTH; i++) /* a fixed length vectorises */
-            rank += node->count[i] & -(uint32_t)(i < at);
-    }
+    int64_t rank = cursor->at;
+    for (Post post = index->posts[cursor->leaf]; post.parent; post = index->posts[post.parent])
+        for (int i = 0; i < post.place; i++)
+            rank += index->nodes[post.parent].count[i];
     return rank;
 }
 
-/* Finds the first fit under the cursor's node at `level`, from its entry `at` on. */
-static bool fit_below(const HpbIndex *index, int64_t size, HpbCursor *cursor, int level, int at) {
-    for (;; level--, at = 0) {
-        const Node *node = &index->nodes[cursor->node[level]];
-        while (at < node->n && node->size[at] < size)
+/* Returns the first entry of a node from `at` on that is at least `size`, or else its end. */
+static inline int scan(const HpbIndex *index, HpbNodeId id, int at, int64_t size, int64_t *passed) {
+    const Node *node = &index->nodes[id];
+    Post post = index->posts[id];
+    int start = at;
+    uint32_t count = 0;
+    if (post.is_leaf) {
+        while (at < post.n && node->size[at] < size)
             at++;
-        if (at == node->n)
-            return false;
-        cursor->at[level] = at;
-        if (level == 0)
-            return true;
-        cursor->node[level - 1] = node->item[at];
-        if (level == 1)
-            prefetch_node(&index->nodes[cursor->node[0]]);
+        count = (uint32_t)(at - start);
+    } else {
+        while (at < post.n && node->size[at] < size)
+            count += node->count[at++];
     }
+    *passed += count;
+    return at;
 }
 
-bool hpb_index_first_fit(const HpbIndex *index, int64_t size, HpbCursor *cursor) {
-    cursor->node[index->top] = index->root;
-    return fit_below(index, size, cursor, index->top, 0);
+/* Climbs for as long as the rest of a node has no fit, and then goes down to the first. */
+static bool fit_from(const HpbIndex *index, HpbNodeId id, int at, int64_t size, HpbCursor *cursor,
+                     int64_t *passed) {
+    while ((at = scan(index, id, at, size, passed)) == index->posts[id].n) {
+        if (id == index->root)
+            return false;
+        at = index->posts[id].place + 1;
+        id = index->posts[id].parent;
+    }
+    while (!index->posts[id].is_leaf) {
+        id = index->nodes[id].item[at];
+        if (index->posts[id].is_leaf)
+            prefetch_leaf(index, id);
+        at = scan(index, id, 0, size, passed);
+    }
+    *cursor = (HpbCursor){id, at};
+    return true;
 }
 
-bool hpb_index_next_fit(const HpbIndex *index, int64_t size, HpbCursor *cursor) {
-    for (int level = 0; level <= index->top; level++)
-        if (fit_below(index, size, cursor, level, cursor->at[level] + (level > 0)))
-            return true;
-    return false;
+bool hpb_index_first_fit(const HpbIndex *index, int64_t size, HpbCursor *cursor, int64_t *passed) {
+    return fit_from(index, index->root, 0, size, cursor, passed);
+}
+
+bool hpb_index_next_fit(const HpbIndex *index, int64_t size, HpbCursor *cursor, int64_t *passed) {
+    return fit_from(index, cursor->leaf, cursor->at, size, cursor, passed);
 }

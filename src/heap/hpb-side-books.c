@@ -9,6 +9,7 @@
 #include "hpb-engine.h"
 
 #define LABEL_GAP (INT64_C(1) << 20)
+#define FORESEEN 32
 #define BIN_SHIFT 56 /* with bins, a key has the bin above the label */
 
 struct HpbSideBooks {
@@ -22,6 +23,8 @@ struct HpbSideBooks {
     const HpbIndex *found_in;
     HpbSlot found;
     HpbCursor cursor;
+    /* Hints: where the last search started, and by slot where blocks soon to be freed belong. */
+    HpbNodeId search_leaf, foreseen[FORESEEN];
 };
 
 static GArray *slots_new(void) { return g_array_new(FALSE, FALSE, sizeof(HpbSlot)); }
@@ -85,13 +88,41 @@ static HpbEntry entry_of(const HpbHeap *heap, HpbSlot block) {
     return (HpbEntry){hpb_record(heap, block)->size, hpb_record(heap, block)->key, block};
 }
 
+/* The index that the records hold hints for. */
+static HpbIndex *hinted(const HpbHeap *heap) {
+    return heap->side->by_key ? heap->side->by_key : heap->side->by_size;
+}
+
+/* Renews the hints of the blocks that have just moved to another leaf. */
+static void follow_moves(const HpbHeap *heap, HpbIndex *index) {
+    HpbCursor cursor;
+    if (!hpb_index_take_moved(index, &cursor) || index != hinted(heap))
+        return;
+    HpbNodeId leaf = cursor.leaf;
+    do
+        hpb_record(heap, hpb_index_get(index, &cursor).item)->leaf = leaf;
+    while (hpb_index_next(index, &cursor) && cursor.leaf == leaf);
+}
+
+static void put_in(const HpbHeap *heap, HpbIndex *index, HpbSlot block) {
+    if (!index)
+        return;
+    HpbNodeId *foreseen = &heap->side->foreseen[block % FORESEEN];
+    HpbNodeId leaf = hpb_index_insert_near(index, *foreseen, entry_of(heap, block));
+    *foreseen = HPB_NO_NODE;
+    if (index == hinted(heap))
+        hpb_record(heap, block)->leaf = leaf;
+    follow_moves(heap, index);
+    heap->side->found_in = NULL;
+}
+
 static HpbIndex *ensure_index(const HpbHeap *heap, HpbIndexKind kind) {
     HpbIndex **index = kind == HPB_INDEX_BY_KEY ? &heap->side->by_key : &heap->side->by_size;
     if (G_UNLIKELY(!*index)) {
         *index = hpb_index_new(kind);
         for (HpbSlot block = 1; heap->side->length > hpb_index_count(*index); block++)
             if (hpb_record(heap, block)->listed)
-                hpb_index_insert(*index, entry_of(heap, block));
+                put_in(heap, *index, block);
     }
     return *index;
 }
@@ -112,8 +143,10 @@ static HpbSlot cache_cursor(const HpbHeap *heap, const HpbIndex *index, bool on_
 static HpbCursor *locate(const HpbHeap *heap, const HpbIndex *index, HpbSlot block) {
     HpbSideBooks *side = heap->side;
     if (side->found_in != index || side->found != block) {
-        HpbEntry entry = entry_of(heap, block);
-        cache_cursor(heap, index, hpb_index_seek(index, entry.size, entry.key, &side->cursor));
+        const HpbRecord *record = hpb_record(heap, block);
+        hpb_index_seek_near(index, record->leaf, record->size, record->key, &side->cursor);
+        side->found_in = index;
+        side->found = block;
     }
     return &side->cursor;
 }
@@ -135,13 +168,7 @@ static HpbSlot side_previous(const HpbHeap *heap, HpbSlot block) {
 static void take_out(HpbHeap *heap, HpbIndex *index, HpbSlot block) {
     if (index) {
         hpb_index_remove(index, locate(heap, index, block));
-        heap->side->found_in = NULL;
-    }
-}
-
-static void put_in(HpbHeap *heap, HpbIndex *index, HpbSlot block) {
-    if (index) {
-        hpb_index_insert(index, entry_of(heap, block));
+        follow_moves(heap, index);
         heap->side->found_in = NULL;
     }
 }
@@ -188,17 +215,22 @@ static void side_link(HpbHeap *heap, HpbSlot block, HpbLinkPlace place) {
     note_unsorted(heap, block);
 }
 
+static void note_unlisted(HpbRecord *record) {
+    record->listed = record->unsorted = false;
+    record->leaf = HPB_NO_NODE;
+}
+
 static void side_unlink(HpbHeap *heap, HpbSlot block) {
     note_merge_candidates(heap, block);
     take_out(heap, heap->side->by_key, block);
     take_out(heap, heap->side->by_size, block);
-    hpb_record(heap, block)->listed = hpb_record(heap, block)->unsorted = false;
+    note_unlisted(hpb_record(heap, block));
     heap->side->length--;
 }
 
 static void side_unlink_all(HpbHeap *heap) {
     HPB_FOR_LISTED(heap, block)
-        hpb_record(heap, block)->listed = hpb_record(heap, block)->unsorted = false;
+        note_unlisted(hpb_record(heap, block));
     side_clear(heap);
     side_init(heap);
 }
@@ -327,7 +359,8 @@ static bool seek_start(const HpbHeap *heap, const HpbIndex *index, int64_t need)
         return hpb_index_seek(index, 0, bin_key(heap, need), cursor);
     if (heap->settings.order != HPB_ORDER_ADDRESS)
         return heap->rover && locate(heap, index, heap->rover);
-    bool more = hpb_index_seek(index, 0, heap->rover_address, cursor);
+    bool more = hpb_index_seek_near(index, heap->side->search_leaf, 0, heap->rover_address, cursor);
+    heap->side->search_leaf = cursor->leaf;
     if (!hpb_index_previous(index, cursor))
         return more;
     HpbEntry below = hpb_index_get(index, cursor);
@@ -339,7 +372,7 @@ static bool seek_start(const HpbHeap *heap, const HpbIndex *index, int64_t need)
 static HpbSlot side_find(HpbHeap *heap, int64_t need, int64_t *searched) {
     const HpbSettings *s = &heap->settings;
     HpbCursor *cursor = &heap->side->cursor;
-    int64_t length = heap->side->length;
+    int64_t length = heap->side->length, passed = 0;
     if (s->fit == HPB_FIT_BEST || heap->allocator->bins_are_exact) {
         const HpbIndex *by_size = ensure_index(heap, HPB_INDEX_BY_PAIR);
         bool fits = hpb_index_seek(by_size, need, INT64_MIN, cursor);
@@ -348,24 +381,16 @@ static HpbSlot side_find(HpbHeap *heap, int64_t need, int64_t *searched) {
     }
     const HpbIndex *index = ensure_index(heap, HPB_INDEX_BY_KEY);
     if (s->fit == HPB_FIT_WORST) {
+        int64_t wanted = MAX(need, hpb_index_largest(index));
         *searched += length;
-        return cache_cursor(
-            heap, index, hpb_index_first_fit(index, MAX(need, hpb_index_largest(index)), cursor));
+        return cache_cursor(heap, index, hpb_index_first_fit(index, wanted, cursor, &passed));
     }
-    int64_t start = length;
-    bool wraps = !heap->allocator->bin_of, fits = false;
-    if ((s->fit == HPB_FIT_NEXT || !wraps) && seek_start(heap, index, need)) {
-        start = hpb_index_rank(index, cursor);
-        fits = hpb_index_next_fit(index, need, cursor);
-    }
-    if (fits) {
-        *searched += hpb_index_rank(index, cursor) - start + 1;
-    } else if (wraps) {
-        fits = hpb_index_first_fit(index, need, cursor);
-        *searched += fits ? length - start + hpb_index_rank(index, cursor) + 1 : length;
-    } else {
-        *searched += length - start;
-    }
+    bool wraps = !heap->allocator->bin_of;
+    bool fits = (s->fit == HPB_FIT_NEXT || !wraps) && seek_start(heap, index, need) &&
+                hpb_index_next_fit(index, need, cursor, &passed);
+    if (!fits && wraps)
+        fits = hpb_index_first_fit(index, need, cursor, &passed);
+    *searched += MIN(passed + fits, length);
     return cache_cursor(heap, index, fits);
 }
 
@@ -373,20 +398,24 @@ static int64_t side_largest(const HpbHeap *heap) {
     return hpb_index_largest(heap->side->by_size ? heap->side->by_size : listing(heap));
 }
 
-/* A free touches the entries of its listed neighbours or, in address order, the one leaf in
- * which they and it belong. */
+/* A free touches the entries of its listed neighbours or, with none in address order, the leaf in
+ * which it belongs. */
 static void side_prefetch(const HpbHeap *heap, HpbSlot block) {
-    const HpbRecord *record = hpb_record(heap, block);
-    const HpbIndex *index = heap->side->by_key ? heap->side->by_key : heap->side->by_size;
-    HpbSlot sides[] = {record->before, record->after};
-    if (index && index == heap->side->by_key && heap->settings.order == HPB_ORDER_ADDRESS) {
-        hpb_index_prefetch(index, 0, record->address);
+    const HpbRecord *record = hpb_record(heap, block), *below = hpb_record(heap, record->before),
+                    *above = hpb_record(heap, record->after);
+    const HpbIndex *index = hinted(heap);
+    if (!index)
+        return;
+    if (index == heap->side->by_key && heap->settings.order == HPB_ORDER_ADDRESS) {
+        HpbNodeId hint = below->listed ? below->leaf : above->listed ? above->leaf : HPB_NO_NODE;
+        heap->side->foreseen[block % FORESEEN] =
+            hpb_index_prefetch(index, hint, 0, record->address);
         return;
     }
-    for (int i = 0; i < 2 && index; i++)
-        if (hpb_record(heap, sides[i])->listed)
-            hpb_index_prefetch(index, hpb_record(heap, sides[i])->size,
-                               hpb_record(heap, sides[i])->key);
+    if (below->listed)
+        hpb_index_prefetch(index, below->leaf, below->size, below->key);
+    if (above->listed)
+        hpb_index_prefetch(index, above->leaf, above->size, above->key);
 }
 
 const HpbBooks hpb_side_books = {

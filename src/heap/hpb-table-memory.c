@@ -7,11 +7,11 @@
 #include <sys/mman.h>
 #endif
 
-#define CACHE_LINE ((size_t)64)
 #define HUGE_PAGE ((size_t)2 << 20)
 
 gpointer hpb_table_memory(gconstpointer from, size_t kept, size_t bytes) {
-    size_t alignment = bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, pieces = bytes / alignment + 1;
+    size_t alignment = bytes >= HUGE_PAGE ? HUGE_PAGE : HPB_CACHE_LINE,
+           pieces = bytes / alignment + 1;
     gpointer memory = g_aligned_alloc(pieces, alignment, alignment);
 #ifdef HAVE_HUGE_PAGES
     if (alignment == HUGE_PAGE)

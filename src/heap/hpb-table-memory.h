@@ -12,3 +12,12 @@ gpointer hpb_table_memory_grow(gpointer old, size_t kept, size_t bytes, gboolean
 
 /* Frees such memory, or nothing for NULL. */
 void hpb_table_memory_free(gpointer memory);
+
+#define HPB_CACHE_LINE ((size_t)64)
+
+/* Starts fetching the cache line at `address`, which need not be valid. The empty statement is an
+ * effect that GCC must keep: it deletes the calls of a function that does nothing but prefetch. */
+static inline void hpb_prefetch(gconstpointer address) {
+    __builtin_prefetch(address);
+    __asm__ volatile("");
+}

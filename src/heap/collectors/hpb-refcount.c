@@ -76,7 +76,8 @@ static void collect_cycles(HpbHeap *heap) {
 static bool counts_are_true(const HpbHeap *heap) {
     g_autofree uint32_t *tallies = hpb_count_references(heap);
     HPB_FOR_BLOCKS(heap, block)
-        if (hpb_record(heap, block)->references != tallies[block])
+        if (!hpb_record(heap, block)->listed &&
+            hpb_record(heap, block)->references != tallies[block])
             return false;
     return true;
 }
