@@ -47,8 +47,9 @@ foreach name, needed : features
   endif
 endforeach
 recorder = get_option('recorder').require(
-  host_machine.system() == 'linux' and cc.has_header_symbol('mcheck.h', 'mtrace'),
-  error_message: 'recording needs Linux with glibc').allowed()
+  host_machine.system() == 'linux' and cc.has_header('sys/single_threaded.h')
+    and cc.has_header_symbol('unistd.h', 'execveat', args: '-D_GNU_SOURCE'),
+  error_message: 'recording needs Linux with glibc 2.34 or later').allowed()
 summary('Recorder', recorder, bool_yn: true)
 assert(cc.sizeof('intmax_t', prefix: '#include <stdint.h>') == 8,
   'int64_t is printed with %jd, so intmax_t must have 64 bits')
@@ -75,7 +76,8 @@ subdir('po')
 cli = executable('heapboard-cli', dependencies: cli_dep, install: true)
 preload = []
 if recorder
-  preload = shared_module('heapboard-record', 'src/process/hpb-preload.c',
+  preload = shared_module('heapboard-record', dependencies: preload_dep,
+    gnu_symbol_visibility: 'hidden',
     override_options: ['b_sanitize=none'], install: true, install_dir: library_dir)
 endif
 window = executable('heapboard', 'ui/app/hpb-main.c', dependencies: ui_dep, install: true)

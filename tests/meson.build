@@ -2,6 +2,7 @@ test_env = environment({
   'HPB_BUILD': meson.project_build_root(),
   'HPB_SANITIZED': get_option('b_sanitize') == 'none' ? '' : '1',
   'HPB_NO_RECORDER': recorder ? '' : '1',
+  'HPB_NO_LIBDW': recorder and libdw.found() ? '' : '1',
   'LC_ALL': 'C.UTF-8',
   'LANGUAGE': '',
   'G_SLICE': 'always-malloc',
@@ -53,7 +54,8 @@ test('index', executable('test-index', 'test-index.c', dependencies: support_dep
 test('lock', executable('test-lock', 'test-lock.c', dependencies: base_dep),
   protocol: 'tap', env: test_env, suite: 'core')
 
-foreach name : ['report', 'latex', 'web_page',
+foreach name : ['recorder',
+                'report', 'latex', 'web_page',
                 'released', 'scenarios', 'export', 'policies', 'traces', 'grading', 'files',
                 'allocators', 'notations', 'answer', 'lists', 'published', 'tags',
                 'holes', 'graphs', 'sentences']

@@ -186,15 +186,6 @@ class RealPrograms(Traces):
             self.assertEqual(self.live(log), (int(count.replace(b",", b"")),
                                               int(size.replace(b",", b""))))
 
-    @unittest.skipUnless(RECORDS, "built without the recorder")
-    def test_what_cannot_be_recorded(self):
-        self.write("log", "old")
-        self.assertIn("cannot be recorded", self.cli("record", "-o", "log", "--",
-                                                     self.compile("-static"), status=2).stderr)
-        self.cli("record", "-o", "log", "--", "./no-such-program", status=2)
-        self.assertEqual([path.read_text() for path in self.dir.glob("log*")], ["old"])
-        self.cli("record", "-o", "log", "--", "perl", "-e", "kill 9, $$", status=137)
-
 
 if __name__ == "__main__":
     main()

@@ -6,14 +6,51 @@
 #ifdef HAVE_RECORDER
 #include "hpb-recorder.h"
 
+#include <signal.h>
+#include <unistd.h>
+
+static atomic_int *_Atomic to_forward;
+
+/* The terminal sends its signals to the program as well, except the hang-up that a session's
+ * leader gets. */
+static void forward(int number, siginfo_t *info, void *context) {
+    if (to_forward && (info->si_code != SI_KERNEL || (number == SIGHUP && getsid(0) == getpid())))
+        *to_forward = number;
+}
+
+static void do_nothing(int number) {}
+
+/* The program decides what a signal means, and its log is kept. Exec resets a handler but keeps a
+ * signal ignored, so the program starts as it would unrecorded. */
+static void catch_signals(void) {
+    static const int forwarded[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
+    struct sigaction old;
+    for (guint i = 0; i < G_N_ELEMENTS(forwarded); i++)
+        if (sigaction(forwarded[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
+            sigaction(
+                forwarded[i],
+                &(struct sigaction){.sa_sigaction = forward, .sa_flags = SA_SIGINFO | SA_RESTART},
+                NULL);
+    const struct sigaction wake = {.sa_handler = do_nothing, .sa_flags = SA_RESTART};
+    sigaction(SIGCHLD, &wake, NULL);
+    if (sigaction(SIGXFSZ, NULL, &old) == 0 && old.sa_handler != SIG_IGN)
+        sigaction(SIGXFSZ, &wake, NULL); /* a log that is too large is an error to report */
+}
+
 static int record(char **program, const char *output) {
     g_autoptr(GError) error = NULL;
-    HpbRecorderResult result;
-    if (!hpb_record_program(program, output, &result, &error))
+    g_auto(HpbRecorder) recorder = {g_strdupv(program), g_strdup(output)};
+    to_forward = &recorder.signal;
+    catch_signals();
+    bool recorded = hpb_recorder_run(&recorder, &error);
+    to_forward = NULL;
+    if (!recorded)
         return hpb_cli_fail(NULL, error);
-    if (!result.allocated)
+    hpb_cli_warn(output, recorder.double_free);
+    hpb_cli_warn(output, recorder.ending);
+    if (!recorder.calls)
         hpb_cli_warn(output, _("the program allocated nothing through glibc’s malloc"));
-    return result.status;
+    return recorder.status;
 }
 #else
 static int record(char **program, const char *output) {

@@ -2,14 +2,34 @@
 #pragma once
 
 #include <glib.h>
+#include <stdatomic.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 typedef struct {
-    int status;     /* the program's, as a shell gives it */
-    bool allocated; /* whether the log holds any call */
-} HpbRecorderResult;
+    /* What to do. The strings are the recorder's own. */
+    char **program;
+    char *output;
+    char *folder;  /* to run it in, or NULL */
+    bool detached; /* it gets no input, and whatever it has started ends with it */
 
-/* Runs `program`, a NULL-terminated command line, to its end and writes its log to `output`. On
- * failure an earlier file there stays whole. From then on, this process ignores Ctrl+C. */
-bool hpb_record_program(char **program, const char *output, HpbRecorderResult *result,
-                        GError **error);
+    /* For other threads and signal handlers, while it runs. */
+    _Atomic int64_t calls; /* so far */
+    atomic_int signal;     /* set it to have that signal sent to the program */
+
+    /* The outcome. */
+    int status;        /* as a shell gives it */
+    char *ending;      /* says which signal killed the program, or is NULL */
+    char *double_free; /* tells of the first, or is NULL */
+    char *printed;     /* the last that a detached program printed, in UTF-8 */
+} HpbRecorder;
+
+/* Runs the program to its end, and writes the log of the last program that its process became. On
+ * failure an earlier file at `output` stays whole. Any thread may call this; SIGCHLD must not be
+ * ignored. */
+bool hpb_recorder_run(HpbRecorder *self, GError **error);
+
+/* Frees what `self` holds. */
+void hpb_recorder_clear(HpbRecorder *self);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HpbRecorder, hpb_recorder_clear)

@@ -31,6 +31,7 @@ void hpb_reader_free(HpbReader *reader) {
     hpb_index_free(reader->sparse);
     g_array_unref(reader->spare);
     g_hash_table_unref(reader->caller_numbers);
+    g_clear_pointer(&reader->mtrace.names, g_hash_table_unref);
     g_string_free(reader->remarks, TRUE);
     g_free(reader);
 }
@@ -210,6 +211,7 @@ static void remark(GString *text, int64_t count, const char *format) {
 }
 
 bool hpb_reader_finish(HpbReader *r, char **warning, GError **error) {
+    hpb_finish_mtrace(r);
     if (!r->error && !r->n_allocations)
         hpb_input_error(
             &r->error, HPB_INPUT_ERROR_INVALID, (HpbPosition){r->first_damaged}, "%s",

@@ -52,6 +52,14 @@ typedef struct {
     int header_seen;
     int64_t promised, seen;
     uint64_t last_size;
+    /* mtrace */
+    struct {
+        GHashTable *names; /* a caller as the lines give it -> as the recorder named it; or NULL */
+        HpbCall next;      /* what earlier lines said of the coming call */
+        uint32_t opened;   /* the line of a "<" that awaits its ">", or 0 */
+        bool frees_twice;  /* the coming line is a double free */
+        int64_t double_frees;
+    } mtrace;
     /* The logs */
     uint64_t process;
     HpbPendingCall pending[HPB_MOST_PENDING];
@@ -96,6 +104,9 @@ void hpb_read_rep(HpbReader *reader, const char *line);
 void hpb_read_mtrace(HpbReader *reader, const char *line);
 void hpb_read_valgrind(HpbReader *reader, const char *line);
 void hpb_read_ltrace(HpbReader *reader, const char *text);
+
+/* Reports what the last lines of an mtrace log left unfinished. */
+void hpb_finish_mtrace(HpbReader *reader);
 
 /* Each returns whether a line can only belong to its format. */
 bool hpb_is_rep(const char *line);

@@ -1,0 +1,128 @@
+/* The program's end of the shared memory. It never waits for a recorder that is gone. */
+#include "hpb-environment.h"
+#include "hpb-preload.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <pthread.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/shm.h>
+#include <sys/single_threaded.h>
+
+#define PATIENCE_MS 50 /* between looks at whether the recorder lives */
+
+static HpbRing *_Atomic no_ring;
+/* Points into a page that the kernel wipes in a child, however that is forked. */
+static HpbRing *_Atomic *attached = &no_ring;
+static char library_path[PATH_MAX];
+static int segment_id;
+static uint32_t known_taken; /* spares reading the recorder's cache line on each call */
+static pthread_mutex_t lock = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;
+static _Atomic pthread_t owner;
+
+static HpbRing *attach(int segment) {
+    struct shmid_ds status;
+    if (shmctl(segment, IPC_STAT, &status) != 0 || status.shm_segsz != sizeof(HpbRing))
+        return NULL;
+    HpbRing *ring = shmat(segment, NULL, 0);
+    if ((intptr_t)ring == -1)
+        return NULL;
+    if (ring->magic == HPB_RING_MAGIC && ring->program == getpid())
+        return ring;
+    shmdt(ring);
+    return NULL;
+}
+
+void hpb_channel_open(void) {
+    const char *library = NULL;
+    segment_id = hpb_environment_read(environ, &library);
+    HpbRing *ring = segment_id < 0 || strlen(library) >= PATH_MAX ? NULL : attach(segment_id);
+    if (!ring)
+        return;
+    HpbRing *_Atomic *page =
+        mmap(NULL, sizeof *page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (page == MAP_FAILED || madvise(page, sizeof *page, MADV_WIPEONFORK) != 0) {
+        shmdt(ring);
+        return;
+    }
+    madvise(ring, sizeof *ring, MADV_DONTFORK);
+    stpcpy(library_path, library);
+    known_taken = ring->taken;
+    *page = ring;
+    attached = page;
+    ring->layout++;
+    hpb_channel_write(ring, &(HpbEvent){HPB_EVENT_START});
+    ring->execs = 0;
+}
+
+HpbRing *hpb_channel_ring(void) { return atomic_load_explicit(attached, memory_order_relaxed); }
+
+/* A child of vfork has the program for its parent, and so asks after the recorder by name. */
+static bool is_heard(const HpbRing *ring) {
+    return !ring->abandoned &&
+           (getpid() == ring->program ? getppid() == ring->recorder
+                                      : syscall(SYS_kill, ring->recorder, 0) == 0);
+}
+
+bool hpb_channel_describe(const char **library, int *segment) {
+    const HpbRing *ring = hpb_channel_ring();
+    *library = library_path;
+    *segment = segment_id;
+    return ring && ring->program == getpid() && is_heard(ring);
+}
+
+/* A turn is nested when a signal handler allocates, or exits, in the middle of one. */
+HpbTurn hpb_channel_enter(void) {
+    pthread_t self = pthread_self();
+    if (atomic_load_explicit(&owner, memory_order_relaxed) == self)
+        return HPB_TURN_NESTED;
+    HpbTurn turn = __libc_single_threaded ? HPB_TURN_ALONE : HPB_TURN_LOCKED;
+    if (turn == HPB_TURN_LOCKED)
+        pthread_mutex_lock(&lock);
+    atomic_store_explicit(&owner, self, memory_order_relaxed);
+    return turn;
+}
+
+void hpb_channel_leave(HpbTurn turn) {
+    if (turn != HPB_TURN_NESTED)
+        atomic_store_explicit(&owner, 0, memory_order_relaxed);
+    if (turn == HPB_TURN_LOCKED)
+        pthread_mutex_unlock(&lock);
+}
+
+/* Waits until `word` no longer holds `value`. Returns false, and ends the recording, if the
+ * recorder will never change it. */
+static bool await_change(HpbRing *ring, _Atomic uint32_t *word, uint32_t value) {
+    int saved = errno;
+    ring->bell++;
+    hpb_futex_wake(&ring->bell);
+    while (hpb_channel_ring() && *word == value) {
+        hpb_futex_wait(word, value, PATIENCE_MS);
+        if (hpb_channel_ring() && *word == value && !is_heard(ring))
+            *attached = NULL;
+    }
+    errno = saved;
+    return hpb_channel_ring() != NULL;
+}
+
+void hpb_channel_write(HpbRing *ring, const HpbEvent *event) {
+    uint32_t at;
+    while ((at = atomic_load_explicit(&ring->written, memory_order_relaxed)) - known_taken >=
+           HPB_RING_LENGTH) {
+        if (!await_change(ring, &ring->taken, known_taken))
+            return;
+        known_taken = ring->taken;
+    }
+    ring->events[at % HPB_RING_LENGTH] = *event;
+    atomic_store_explicit(&ring->written, at + 1, memory_order_release);
+}
+
+HpbFrameRule hpb_channel_ask(HpbRing *ring, uintptr_t pc) {
+    ring->question = pc;
+    uint32_t number = ++ring->asked;
+    for (uint32_t answered; (answered = ring->answered) != number;)
+        if (!await_change(ring, &ring->answered, answered))
+            return (HpbFrameRule){HPB_FRAME_CALLER};
+    return ring->answer;
+}
