@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 
+import recording
 from workloads import WORKLOADS
 
 Argument = str | pathlib.Path
@@ -65,11 +66,10 @@ def recorded() -> pathlib.Path:
     """Records perl at work on a hash, and returns the log as a .rep."""
     log, path = TOOLS / "perl.mtrace", TOOLS / "perl.rep"
     if not path.exists():
-        once(CLI, "record", "-o", log, "--", "perl", "-e",
-             'my %h; for (1..600000) { $h{$_ * 7919 % 100003} = ["x" x ($_ % 300)] }')
+        once(CLI, "record", "-o", log, "--", "perl", "-e", recording.PERL)
         ids, lines = {}, []
         for number, line in enumerate(log.open()):
-            sign, *rest = line.split()[2:] or "="
+            sign, *rest = line.split()[2 if line[0] == "@" else 0:]
             if sign in "+>":
                 ids[rest[0]] = number
                 lines.append(f"a {number} {int(rest[1], 16)}\n")
@@ -99,6 +99,10 @@ def stats() -> None:
                    rounds=3)
     print(f"compare of four fits at 10 million: {run[0]:.1f} s, with {run[3] / run[0]:.1f} of "
           f"{os.cpu_count()} cores busy.")
+
+
+def record() -> None:
+    recording.measure(CLI, TOOLS)
 
 
 def scaling() -> None:
@@ -133,5 +137,5 @@ def window() -> None:
 
 
 if __name__ == "__main__":
-    for section in sys.argv[2:] or ["stats", "scaling", "frames", "window"]:
+    for section in sys.argv[2:] or ["stats", "scaling", "frames", "window", "record"]:
         globals()[section]()
