@@ -88,7 +88,7 @@ if get_option('tests')
   foreach name, files : window_tests
     test(name, with_display,
       args: executable('test-' + name, files, dependencies: [support_dep, trial_dep, ui_dep]),
-      depends: schemas, protocol: 'tap', env: test_env, timeout: 1800, suite: 'window',
+      depends: [schemas, preload], protocol: 'tap', env: test_env, timeout: 1800, suite: 'window',
       priority: priorities.get(name, 0))
   endforeach
   executable('bench-window', 'tests/bench/bench-window.c', dependencies: ui_dep)

@@ -77,6 +77,9 @@ foreach name : ['window', 'lessons', 'toolbar', 'panes', 'settings', 'answer-vie
                 'random-actions']
   window_tests += {name: files('test-@0@.c'.format(name), 'window-support.c')}
 endforeach
+if recorder
+  window_tests += {'record-window': files('test-record-window.c', 'window-support.c')}
+endif
 
 subdir('bench')
 subdir('fuzz')

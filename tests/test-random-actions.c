@@ -38,6 +38,10 @@ static HpbWindow *main_window(Run *run) {
 static void gather_controls(GtkWidget *widget, GPtrArray *controls) {
     static const char *const asking_for_files[] = {"_Save", "_Export…", "_Write Exercises…",
                                                    "_Mark Sheets…"};
+    /* Random text must never be run as a command. */
+    if (!g_strcmp0(gtk_buildable_get_buildable_id(GTK_BUILDABLE(widget)), "fields") &&
+        g_str_equal(G_OBJECT_TYPE_NAME(gtk_widget_get_root(widget)), "HpbRecordDialog"))
+        return;
     if (!gtk_widget_get_mapped(widget) || !gtk_widget_is_sensitive(widget) ||
         GTK_IS_MENU_BUTTON(widget) || GTK_IS_WINDOW_CONTROLS(widget))
         return;
@@ -132,7 +136,7 @@ static void act_on_main_window(Run *run, HpbWindow *window, int choice) {
         "heap.compact",  "heap.set-root",      "heap.forget",        "heap.pop",
         "time.play",     "time.why",           "time.previous-step", "win.new-problem",
         "win.paste",     "heap.collect-start", "heap.collect-step",  "heap.collect-finish",
-        "win.gallery",   "lesson.next",        "lesson.back"};
+        "win.gallery",   "lesson.next",        "lesson.back",        "win.record"};
     static const char *const pasted[] = {
         "holes 90K 300K\nrequests 120K 200K", "free(a)", "No problem at all.",
         "set collector incremental\nroots A\nA -> B -> C\ncollect start"};

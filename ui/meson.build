@@ -1,4 +1,5 @@
 # Each folder sees only the headers of those before it, so no view or dialog can know the window.
+record_dialog = recorder ? files('dialogs/hpb-record-dialog.c', 'dialogs/hpb-record-job.c') : []
 layers = [
   ['widgets', files(
     'widgets/hpb-canvas.c',
@@ -7,7 +8,7 @@ layers = [
     'widgets/hpb-widgets.c',
     'widgets/hpb-wrap-box.c',
   )],
-  ['dialogs', files(
+  ['dialogs', record_dialog + files(
     'dialogs/hpb-compare-window.c',
     'dialogs/hpb-exercise-dialog.c',
     'dialogs/hpb-export-dialog.c',
@@ -44,6 +45,7 @@ layers = [
     'window/hpb-window-machines.c',
     'window/hpb-window-panes.c',
     'window/hpb-window-problems.c',
+    'window/hpb-window-record.c',
     'window/hpb-window.c',
   )],
   ['app', files(
@@ -51,7 +53,8 @@ layers = [
     'app/hpb-dark.c',
   )],
 ]
-needs = [export_dep, dependency('gtk4', version: '>= 4.8'), dependency('gtksourceview-5')]
+needs = [export_dep, process_dep,
+  dependency('gtk4', version: '>= 4.8'), dependency('gtksourceview-5')]
 ui_resource = gnome.compile_resources('hpb-ui', 'ui.gresource.xml', c_name: 'hpb_ui')
 folders = []
 libraries = [static_library('hpb-ui-resource', ui_resource, dependencies: gio)]

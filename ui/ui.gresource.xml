@@ -11,6 +11,7 @@
     <file alias="hpb-player.ui" preprocess="xml-stripblanks">views/hpb-player.ui</file>
     <file alias="hpb-practice.ui" preprocess="xml-stripblanks">views/hpb-practice.ui</file>
     <file alias="hpb-problem-dialog.ui" preprocess="xml-stripblanks">dialogs/hpb-problem-dialog.ui</file>
+    <file alias="hpb-record-dialog.ui" preprocess="xml-stripblanks">dialogs/hpb-record-dialog.ui</file>
     <file alias="hpb-recovery.ui" preprocess="xml-stripblanks">views/hpb-recovery.ui</file>
     <file alias="hpb-settings-dialog.ui" preprocess="xml-stripblanks">dialogs/hpb-settings-dialog.ui</file>
     <file alias="hpb-toolbar.ui" preprocess="xml-stripblanks">views/hpb-toolbar.ui</file>

@@ -49,7 +49,7 @@ static void fill_recent(HpbWindow *self) {
 }
 
 static void note_recent(HpbWindow *self, GFile *file) {
-    if (!file || !hpb_preferences())
+    if (!file || !hpb_preferences() || hpb_window_is_temporary(self, file))
         return;
     g_autofree char *uri = g_file_get_uri(file);
     g_auto(GStrv) old = g_settings_get_strv(hpb_preferences(), "recent");

@@ -20,6 +20,7 @@ typedef struct {
 } HpbNextDocument;
 
 typedef struct HpbExportJob HpbExportJob;
+typedef struct HpbWindowLog HpbWindowLog;
 
 struct _HpbWindow {
     GtkApplicationWindow parent_instance;
@@ -45,6 +46,7 @@ struct _HpbWindow {
     GMenu *recent_menu;
     HpbNextDocument pending, offered; /* the second: by the notice's button */
     HpbExportJob *export;
+    HpbWindowLog *log; /* NULL in a build that cannot record */
     GtkWindow *question;
     guint progress_timer;
     bool may_close;
@@ -79,6 +81,15 @@ void hpb_window_init_machines(HpbWindow *self);
 
 /* Adds the actions and the drop target for new and pasted problems. */
 void hpb_window_init_problems(HpbWindow *self);
+
+/* Adds the actions that record a program and save its log, in a build that can record. */
+void hpb_window_init_record(HpbWindow *self);
+
+/* Returns whether `file` is the temporary log of a recording. */
+bool hpb_window_is_temporary(HpbWindow *self, GFile *file);
+
+/* Saves the log of the recording on show to `file`, which may be NULL, in the background. */
+void hpb_window_save_log(GtkWidget *window, GFile *file);
 
 /* Adds the actions for exporting, copying and printing. */
 void hpb_window_init_export(HpbWindow *self);

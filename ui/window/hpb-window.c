@@ -204,6 +204,7 @@ static void hpb_window_init(HpbWindow *self) {
     hpb_window_init_files(self);
     hpb_window_init_machines(self);
     hpb_window_init_problems(self);
+    hpb_window_init_record(self);
     hpb_window_init_export(self);
     hpb_window_init_panes(self);
     hpb_panel_set_model(self->history, model, HPB_ROWS_HISTORY, _("History"), NULL);
