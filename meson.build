@@ -36,7 +36,7 @@ math = cc.find_library('m', required: false)
 features = {
   'FCHOWN': ['unistd.h', 'fchown'],
   'FLOCK': ['sys/file.h', 'flock'],
-  'HUGE_PAGES': ['sys/mman.h', 'MADV_HUGEPAGE'],
+  'HUGE_PAGES': ['sys/mman.h', 'MADV_HUGEPAGE'], # Linux, which also has mremap
   'ISATTY': ['unistd.h', 'isatty'],
   'PROCFS': ['linux/magic.h', 'PROC_SUPER_MAGIC'],
   'XATTR': ['sys/xattr.h', 'llistxattr'], # Linux's calls; macOS has others of the same names

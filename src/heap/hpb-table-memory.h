@@ -7,7 +7,8 @@
  * put on huge pages, since otherwise nearly every look-up in it would miss the TLB too. */
 gpointer hpb_table_memory(gconstpointer from, size_t kept, size_t bytes) G_GNUC_MALLOC;
 
-/* Likewise, and frees `old`. What is added is zeroed if `clears`. */
+/* Likewise, and frees `old`. What is added is zeroed if `clears`, for which nothing past `kept`
+ * must have been written. */
 gpointer hpb_table_memory_grow(gpointer old, size_t kept, size_t bytes, gboolean clears);
 
 /* Frees such memory, or nothing for NULL. */
