@@ -70,18 +70,20 @@ static HpbEntry used_entry(const HpbHeap *heap, const HpbIndex *index, HpbSlot b
                       block};
 }
 
+static void index_one(const HpbHeap *heap, HpbIndex *index, HpbSlot block, bool present) {
+    HpbEntry entry = used_entry(heap, index, block);
+    if (present)
+        hpb_index_insert(index, entry);
+    else
+        hpb_index_delete(index, entry.size, entry.key);
+}
+
 /* Enters a used block in, or removes it from, the indexes that have been made. */
-static void index_used(HpbHeap *heap, HpbSlot block, bool present) {
-    HpbIndex *indexes[] = {heap->used_by_address, heap->used_by_request};
-    for (guint i = 0; i < G_N_ELEMENTS(indexes); i++) {
-        if (G_LIKELY(!indexes[i]))
-            continue;
-        HpbEntry entry = used_entry(heap, indexes[i], block);
-        if (present)
-            hpb_index_insert(indexes[i], entry);
-        else
-            hpb_index_delete(indexes[i], entry.size, entry.key);
-    }
+static inline void index_used(HpbHeap *heap, HpbSlot block, bool present) {
+    if (G_UNLIKELY(heap->used_by_address))
+        index_one(heap, heap->used_by_address, block, present);
+    if (G_UNLIKELY(heap->used_by_request))
+        index_one(heap, heap->used_by_request, block, present);
 }
 
 void hpb_move(HpbHeap *heap, HpbSlot block, int64_t address) {

@@ -11,6 +11,7 @@
 
 #define WIDTH 32
 #define GROUP 4
+#define LONGEST_RUN 64
 #define FEWEST_WORTH_PREFETCHING 16384 /* fewer entries stay in the cache */
 
 typedef struct {
@@ -34,7 +35,8 @@ struct HpbIndex {
     Node *nodes;
     Post *posts;
     uint32_t n_nodes, capacity;
-    HpbNodeId spare, root, refilled;
+    HpbNodeId spare_leaf, spare_inner, root, refilled;
+    int height; /* the inner nodes above any leaf */
     int64_t count;
 };
 
@@ -43,30 +45,40 @@ static inline void blank_entry(const HpbIndex *index, Node *node, int at) {
     node->size[at] = index->kind == HPB_INDEX_BY_KEY ? 0 : INT64_MAX;
 }
 
+static void node_drop(HpbIndex *index, HpbNodeId id) {
+    HpbNodeId *spare = index->posts[id].is_leaf ? &index->spare_leaf : &index->spare_inner;
+    index->posts[id] = (Post){.parent = *spare};
+    *spare = id;
+}
+
+/* Makes spare nodes of one sort. A large index gets its inner nodes in runs, so that they share
+ * pages and the TLB holds them. */
+static void add_spares(HpbIndex *index, bool is_leaf) {
+    uint32_t count = is_leaf ? 1 : MIN(1 + index->n_nodes / 64, LONGEST_RUN);
+    if (index->n_nodes + count > index->capacity) {
+        size_t kept = index->capacity * sizeof(Node);
+        index->capacity += index->capacity / 2 + count + 1;
+        index->nodes =
+            hpb_table_memory_grow(index->nodes, kept, index->capacity * sizeof(Node), FALSE);
+        index->posts = g_renew(Post, index->posts, index->capacity);
+    }
+    for (; count > 0; count--) {
+        index->posts[index->n_nodes].is_leaf = is_leaf;
+        node_drop(index, index->n_nodes++);
+    }
+}
+
 /* May move every node. */
 static HpbNodeId node_new(HpbIndex *index, bool is_leaf) {
-    HpbNodeId id = index->spare;
-    if (id) {
-        index->spare = index->posts[id].parent;
-    } else {
-        if (index->n_nodes >= index->capacity) {
-            size_t kept = index->capacity * sizeof(Node);
-            index->capacity += index->capacity / 2 + 2;
-            index->nodes =
-                hpb_table_memory_grow(index->nodes, kept, index->capacity * sizeof(Node), FALSE);
-            index->posts = g_renew(Post, index->posts, index->capacity);
-        }
-        id = index->n_nodes++;
-    }
+    HpbNodeId *spare = is_leaf ? &index->spare_leaf : &index->spare_inner;
+    if (!*spare)
+        add_spares(index, is_leaf);
+    HpbNodeId id = *spare;
+    *spare = index->posts[id].parent;
     index->posts[id] = (Post){.is_leaf = is_leaf};
     for (int at = 0; at < WIDTH; at++)
         blank_entry(index, &index->nodes[id], at);
     return id;
-}
-
-static void node_drop(HpbIndex *index, HpbNodeId id) {
-    index->posts[id] = (Post){.parent = index->spare};
-    index->spare = id;
 }
 
 HpbIndex *hpb_index_new(HpbIndexKind kind) {
@@ -245,17 +257,29 @@ static inline int count_before(const Node *node, HpbIndexKind kind, int64_t size
 }
 
 static inline void prefetch_leaf(const HpbIndex *index, HpbNodeId id) {
+    hpb_prefetch(&index->posts[id]);
 #pragma GCC unroll 16
     for (size_t offset = 0; offset < offsetof(Node, count); offset += HPB_CACHE_LINE)
         hpb_prefetch((const char *)&index->nodes[id] + offset);
 }
 
+static inline void prefetch_summary(const Node *parent, int place) {
+    hpb_prefetch(&parent->size[place]);
+    hpb_prefetch(&parent->count[place]);
+}
+
 /* Returns the leaf where (size, key) belongs, and starts fetching it. */
 static HpbNodeId find_leaf(const HpbIndex *index, int64_t size, int64_t key) {
     HpbNodeId id = index->root;
-    while (!index->posts[id].is_leaf) {
-        int at = count_before(&index->nodes[id], index->kind, size, key + 1);
-        id = index->nodes[id].item[at - (at > 0)];
+    for (int level = index->height; level > 0; level--) {
+        const Node *node = &index->nodes[id];
+        hpb_prefetch(&node->item[0]);
+        hpb_prefetch(&node->item[WIDTH - 1]);
+        int at = count_before(node, index->kind, size, key + 1);
+        at -= at > 0;
+        id = node->item[at];
+        if (level == 1)
+            prefetch_summary(node, at);
     }
     prefetch_leaf(index, id);
     return id;
@@ -284,6 +308,7 @@ HpbNodeId hpb_index_prefetch(const HpbIndex *index, HpbNodeId hint, int64_t size
     if (!is_leaf(index, hint))
         return find_leaf(index, size, key);
     prefetch_leaf(index, hint);
+    prefetch_summary(&index->nodes[index->posts[hint].parent], index->posts[hint].place);
     return hint;
 }
 
@@ -291,6 +316,7 @@ HpbNodeId hpb_index_prefetch(const HpbIndex *index, HpbNodeId hint, int64_t size
 static HpbNodeId split(HpbIndex *index, HpbNodeId id) {
     if (id == index->root) {
         index->root = node_new(index, false);
+        index->height++;
         add_entry(index, index->root, 0, (HpbEntry){.item = id});
     } else if (index->posts[index->posts[id].parent].n == WIDTH) {
         split(index, index->posts[id].parent);
@@ -356,6 +382,7 @@ void hpb_index_remove(HpbIndex *index, const HpbCursor *cursor) {
         id = rebalance(index, id);
     while (!index->posts[id].is_leaf && index->posts[id].n == 1) {
         index->root = index->nodes[id].item[0];
+        index->height--;
         node_drop(index, id);
         index->posts[id = index->root].parent = HPB_NO_NODE;
     }
@@ -474,20 +501,35 @@ static inline int scan(const HpbIndex *index, HpbNodeId id, int at, int64_t size
     return at;
 }
 
+/* Likewise from the start of a node at `level` that is known to have one. */
+static inline int first_of_size(const Node *node, int level, int64_t size, int64_t *passed) {
+    int at = 0;
+    uint32_t count = 0;
+    for (; level && node->size[at] < size; at++)
+        count += node->count[at];
+    for (; !level && node->size[at] < size; at++)
+        count++;
+    *passed += count;
+    return at;
+}
+
 /* Climbs for as long as the rest of a node has no fit, and then goes down to the first. */
 static bool fit_from(const HpbIndex *index, HpbNodeId id, int at, int64_t size, HpbCursor *cursor,
                      int64_t *passed) {
-    while ((at = scan(index, id, at, size, passed)) == index->posts[id].n) {
+    int level = id == index->root ? index->height : 0;
+    for (; (at = scan(index, id, at, size, passed)) == index->posts[id].n; level++) {
         if (id == index->root)
             return false;
         at = index->posts[id].place + 1;
         id = index->posts[id].parent;
     }
-    while (!index->posts[id].is_leaf) {
+    while (level-- > 0) {
         id = index->nodes[id].item[at];
-        if (index->posts[id].is_leaf)
+        if (!level)
             prefetch_leaf(index, id);
-        at = scan(index, id, 0, size, passed);
+        else
+            hpb_prefetch(index->nodes[id].item);
+        at = first_of_size(&index->nodes[id], level, size, passed);
     }
     *cursor = (HpbCursor){id, at};
     return true;
