@@ -54,6 +54,17 @@ class Formats(Traces):
         self.assertEqual((result["metrics"]["peak_requested"], result["metrics"]["heap_size"]),
                          (324, 4112))
 
+    def test_rep_reads_alike_with_spaces_and_tabs(self):
+        """Single spaces take the reader's short cut, and tabs never do."""
+        numbers = [n for k in range(11) for n in (10 ** k - 1, 10 ** k, 123456789012 % 10 ** k)]
+        lines = [line for i, n in enumerate(numbers * 5)
+                 for line in (f"a {n} {numbers[-i % 33]}", f"r {n:03} {n}", f"a 7{i}", f"f {n}")]
+        for end in ("\n", "\r\n"):
+            text = end.join(lines)
+            self.assertEqual(self.run_json(text), self.run_json(text.replace(" ", "\t")))
+        damaged = self.cli("stats", "-", text="a 1 2\n" * 99 + "a 3 4:\n" + "f 1\n" * 99, status=2)
+        self.assertRegex(damaged.stderr, r":100:1: .*damaged")
+
     def test_rep_oddities(self):
         text = ("1\r\n9\r\n9\r\n0\r\n\r\na 0 10  \r\nf 0\r\na 0 7\r\na 1\r\nf -1\r\nr 2 5\r\n"
                 "r 1 0\r\na 3 0\r\na 99999999999 1\r\na 4 1000\r\n")

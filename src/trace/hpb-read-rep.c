@@ -8,6 +8,8 @@
 
 /* Up to this many ids, a block's name shows its id. */
 #define MOST_FIXED_NAMES (1 << 16)
+#define LINES_AT_ONCE 64
+#define LONGEST_PLAIN_LINE 32 /* with the eight bytes that are read at once */
 
 bool hpb_is_rep(const char *line) {
     line = hpb_skip_blanks(line);
@@ -31,6 +33,14 @@ static void read_header(HpbReader *reader, const char *at) {
     }
 }
 
+static inline HpbCall call_for(const HpbReader *reader, char letter, uint64_t id) {
+    bool live = letter == 'r' && hpb_reader_knows(reader, id + 1);
+    if (letter == 'f' || (letter == 'r' && !reader->last_size))
+        return (HpbCall){HPB_CALL_FREE, letter == 'f' || live ? id + 1 : 0};
+    return (HpbCall){live ? HPB_CALL_REALLOCATE : HPB_CALL_ALLOCATE, live ? id + 1 : 0,
+                     reader->last_size, id + 1};
+}
+
 static bool parse_operation(HpbReader *reader, const char *at, HpbCall *call) {
     char letter = *at++;
     uint64_t id;
@@ -43,12 +53,7 @@ static bool parse_operation(HpbReader *reader, const char *at, HpbCall *call) {
     if (!hpb_take_number(&at, &id) || id == UINT64_MAX ||
         (letter != 'f' && *hpb_skip_blanks(at) && !hpb_take_number(&at, &reader->last_size)))
         return false;
-    bool live = letter == 'r' && hpb_reader_knows(reader, id + 1);
-    if (letter == 'f' || (letter == 'r' && !reader->last_size))
-        *call = (HpbCall){HPB_CALL_FREE, letter == 'f' || live ? id + 1 : 0};
-    else
-        *call = (HpbCall){live ? HPB_CALL_REALLOCATE : HPB_CALL_ALLOCATE, live ? id + 1 : 0,
-                          reader->last_size, id + 1};
+    *call = call_for(reader, letter, id);
     return !*hpb_skip_blanks(at);
 }
 
@@ -75,4 +80,63 @@ void hpb_read_rep(HpbReader *reader, const char *line) {
     } else {
         hpb_reader_refuse(reader, _("“a ID SIZE”, “r ID SIZE” or “f ID”"));
     }
+}
+
+typedef struct {
+    uint32_t id, size;
+    char letter;
+    uint8_t length;
+} PlainLine;
+
+/* Takes a space and one to eight digits, all at once: the processor cannot guess how many. */
+static inline bool take_short_number(const char **at, uint32_t *number) {
+    const uint64_t each = UINT64_MAX / 255;
+    uint64_t bytes;
+    memcpy(&bytes, *at + 1, sizeof bytes);
+    bytes = GUINT64_FROM_LE(bytes) ^ each * '0';
+    uint64_t no_digits = (bytes | ((bytes & each * 0x7f) + each * (0x80 - 10))) & each * 0x80;
+    int length = no_digits ? __builtin_ctzll(no_digits) / 8 : 8;
+    if (**at != ' ' || !length)
+        return false;
+    bytes <<= 64 - 8 * length;
+    /* Neighbours join: digits into pairs, those into fours, and those into one. */
+    bytes = (bytes * 10 + (bytes >> 8)) & UINT64_C(0x00ff00ff00ff00ff);
+    bytes = (bytes * 100 + (bytes >> 16)) & UINT64_C(0x0000ffff0000ffff);
+    *number = (uint32_t)(bytes * 10000 + (bytes >> 32));
+    *at += 1 + length;
+    return true;
+}
+
+static inline bool parse_plain(const char *start, PlainLine *line) {
+    const char *at = start + 1;
+    line->letter = *start;
+    if (!take_short_number(&at, &line->id) ||
+        (*start != 'f' &&
+         ((*start != 'a' && *start != 'r') || !take_short_number(&at, &line->size))))
+        return false;
+    at += *at == '\r';
+    line->length = (uint8_t)(at + 1 - start);
+    return *at == '\n';
+}
+
+/* All the lines are parsed before any is acted on, so that their blocks are looked up meanwhile. */
+bool hpb_read_plain_rep(HpbReader *reader) {
+    PlainLine lines[LINES_AT_ONCE];
+    gsize length;
+    const char *at = hpb_source_unread(reader->source, &length), *end = at + length;
+    int64_t most = reader->header_seen < 4 ? 0
+                   : reader->promised < 0  ? LINES_AT_ONCE
+                                           : MIN(reader->promised - reader->seen, LINES_AT_ONCE);
+    int count = 0;
+    for (; count < most && end - at >= LONGEST_PLAIN_LINE && parse_plain(at, &lines[count]);
+         at += lines[count++].length)
+        hpb_reader_expect(reader, lines[count].id + 1);
+    for (const PlainLine *line = lines; line < lines + count; line++) {
+        hpb_source_pass_line(reader->source, line->length);
+        if (line->letter != 'f')
+            reader->last_size = line->size;
+        hpb_reader_call(reader, call_for(reader, line->letter, line->id));
+    }
+    reader->seen += count;
+    return count > 0;
 }

@@ -7,6 +7,7 @@
 #include <glib/gi18n.h>
 
 #define LONGEST_CALLER 300
+#define OPS_AT_ONCE 1024
 
 HpbReader *hpb_reader_new(HpbSource *source, HpbTraceFormat format, HpbRecording *recording) {
     HpbReader *reader = g_new0(HpbReader, 1);
@@ -57,7 +58,7 @@ static HpbEntry entry_for(uint64_t key, HpbName name) {
 static HpbName look_up(const HpbReader *reader, uint64_t key, HpbCursor *cursor) {
     HpbName name = key < reader->n_dense ? reader->dense[key] : 0;
     HpbEntry wanted = entry_for(key, 0);
-    if (name || !hpb_index_count(reader->sparse) ||
+    if (name || !reader->has_sparse ||
         !hpb_index_seek(reader->sparse, wanted.size, wanted.key, cursor))
         return name;
     HpbEntry found = hpb_index_get(reader->sparse, cursor);
@@ -69,12 +70,12 @@ bool hpb_reader_knows(const HpbReader *reader, uint64_t key) {
     return look_up(reader, key, &cursor) != 0;
 }
 
-static HpbName unbind(HpbReader *reader, uint64_t key) {
+static inline HpbName unbind(HpbReader *reader, uint64_t key) {
     HpbCursor cursor;
-    HpbName name = look_up(reader, key, &cursor);
-    if (key < reader->n_dense && reader->dense[key])
+    HpbName name = key < reader->n_dense ? reader->dense[key] : 0;
+    if (name)
         reader->dense[key] = 0;
-    else if (name)
+    else if (reader->has_sparse && (name = look_up(reader, key, &cursor)))
         hpb_index_remove(reader->sparse, &cursor);
     return name;
 }
@@ -88,18 +89,20 @@ static void bind(HpbReader *reader, uint64_t key, HpbName name) {
                                               length * sizeof(HpbName), TRUE);
         reader->n_dense = length;
     }
-    if (key < reader->n_dense)
+    if (key < reader->n_dense) {
         reader->dense[key] = name;
-    else
+    } else {
         hpb_index_insert(reader->sparse, entry_for(key, name));
+        reader->has_sparse = true;
+    }
 }
 
 static HpbName fresh_name(HpbReader *reader, uint64_t key) {
     if (key <= reader->n_fixed)
         return (HpbName)key;
-    if (!reader->spare->len)
+    if (!reader->n_spare)
         return reader->n_fixed + ++reader->n_names;
-    return g_array_index(reader->spare, HpbName, --reader->spare->len);
+    return g_array_index(reader->spare, HpbName, --reader->n_spare);
 }
 
 void hpb_reader_too_long(HpbReader *reader) {
@@ -109,33 +112,40 @@ void hpb_reader_too_long(HpbReader *reader) {
                         _("a trace is limited to 200 million operations"));
 }
 
-static void emit(HpbReader *reader, HpbOpKind kind, HpbName name, const HpbCall *call) {
-    HpbOp op = {kind,
-                .traced = true,
-                .zeroed = call->zeroed,
-                .boundary = call->alignment > 1 ? MIN(g_bit_storage(call->alignment - 1), 62) : 0,
-                .target = kind == HPB_OP_FREE ? HPB_NAME_NONE : name,
-                .value_name = HPB_NAME_NONE,
-                .place_name = kind == HPB_OP_ALLOCATE ? HPB_NAME_NONE : name,
-                .value = (int64_t)MIN(call->size, INT64_MAX)};
+static inline void emit(HpbReader *reader, HpbOpKind kind, HpbName name, const HpbCall *call) {
     HpbRecording *recording = reader->recording;
     if (++reader->n_ops > HPB_MAX_TRACE_OPS)
         hpb_reader_too_long(reader);
-    g_array_append_val(reader->ops, op);
+    if (reader->filled == reader->ops->len)
+        g_array_set_size(reader->ops, reader->filled + OPS_AT_ONCE);
+    /* It is filled in where it lies, since copying it would have to wait for each narrow store. */
+    HpbOp *op = &g_array_index(reader->ops, HpbOp, reader->filled++);
+    *op = (HpbOp){.traced = true, .value_name = HPB_NAME_NONE};
+    op->kind = kind;
+    op->target = kind == HPB_OP_FREE ? HPB_NAME_NONE : name;
+    op->place_name = kind == HPB_OP_ALLOCATE ? HPB_NAME_NONE : name;
+    op->value = (int64_t)MIN(call->size, INT64_MAX);
+    if (call->zeroed || call->alignment > 1) {
+        op->zeroed = call->zeroed;
+        op->boundary = call->alignment > 1 ? MIN(g_bit_storage(call->alignment - 1), 62) : 0;
+    }
     if (!recording)
         return;
     g_array_append_vals(reader->lines, &(uint32_t){hpb_source_line_number(reader->source)}, 1);
     if (reader->format != HPB_TRACE_REP)
         g_array_append_val(recording->addresses, call->result);
     if (call->caller)
-        g_array_index(g_array_set_size(recording->caller_of, reader->ops->len), uint32_t,
-                      reader->ops->len - 1) = call->caller;
+        g_array_index(g_array_set_size(recording->caller_of, reader->filled), uint32_t,
+                      reader->filled - 1) = call->caller;
 }
 
 static void emit_free(HpbReader *reader, HpbName name) {
     emit(reader, HPB_OP_FREE, name, &(HpbCall){0});
-    if (name > reader->n_fixed && name != HPB_NAME_NULL)
-        g_array_append_val(reader->spare, name);
+    if (name <= reader->n_fixed || name == HPB_NAME_NULL)
+        return;
+    if (reader->n_spare == reader->spare->len)
+        g_array_set_size(reader->spare, reader->n_spare + OPS_AT_ONCE);
+    g_array_index(reader->spare, HpbName, reader->n_spare++) = name;
 }
 
 void hpb_reader_call(HpbReader *reader, HpbCall call) {
@@ -195,13 +205,17 @@ void hpb_reader_refuse(HpbReader *reader, const char *expected) {
 bool hpb_reader_read(HpbReader *reader, guint count) {
     static void (*const readers[])(HpbReader *, const char *) = {
         NULL, hpb_read_rep, hpb_read_mtrace, hpb_read_valgrind, hpb_read_ltrace};
-    while (reader->ops->len < count && !reader->finished && !reader->error) {
+    reader->filled = reader->ops->len;
+    while (reader->filled < count && !reader->finished && !reader->error) {
+        if (reader->format == HPB_TRACE_REP && hpb_read_plain_rep(reader))
+            continue;
         const char *line = hpb_source_line(reader->source, &reader->error);
         if (line)
             readers[reader->format](reader, line);
         else
             reader->finished = true;
     }
+    g_array_set_size(reader->ops, reader->filled);
     return !reader->finished && !reader->error;
 }
 

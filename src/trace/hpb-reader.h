@@ -3,6 +3,7 @@
 #pragma once
 
 #include "hpb-index.h"
+#include "hpb-table-memory.h"
 #include "hpb-trace.h"
 
 typedef enum { HPB_CALL_NONE, HPB_CALL_ALLOCATE, HPB_CALL_REALLOCATE, HPB_CALL_FREE } HpbCallKind;
@@ -33,13 +34,16 @@ typedef struct {
 
     /* The operations made and not yet taken. With a recording, they stay. */
     GArray *ops, *lines;
+    guint filled; /* of `ops`, which is longer while a read is under way */
     HpbRecording *recording;
     int64_t n_ops, n_allocations;
 
     HpbName *dense; /* for each small key; 0 for none */
     size_t n_dense;
     HpbIndex *sparse; /* key -> name, for the rest */
-    GArray *spare;    /* HpbName */
+    bool has_sparse;
+    GArray *spare; /* HpbName */
+    guint n_spare;
     HpbName n_names;
     HpbName n_fixed; /* keys up to this are their own names */
     GHashTable *caller_numbers;
@@ -86,6 +90,12 @@ void hpb_reader_call(HpbReader *reader, HpbCall call);
 /* Returns whether a block with `key` is live. */
 bool hpb_reader_knows(const HpbReader *reader, uint64_t key);
 
+/* Warms the cache for a call on `key` that is soon to come. */
+static inline void hpb_reader_expect(const HpbReader *reader, uint64_t key) {
+    if (key < reader->n_dense)
+        hpb_prefetch(&reader->dense[key]);
+}
+
 /* Returns the number of the caller that is `length` bytes at `text`. */
 uint32_t hpb_reader_caller(HpbReader *reader, const char *text, gsize length);
 
@@ -107,6 +117,9 @@ void hpb_read_ltrace(HpbReader *reader, const char *text);
 
 /* Reports what the last lines of an mtrace log left unfinished. */
 void hpb_finish_mtrace(HpbReader *reader);
+
+/* Reads a few lines of a .rep at once, if they are in its usual form. Returns whether any was. */
+bool hpb_read_plain_rep(HpbReader *reader);
 
 /* Each returns whether a line can only belong to its format. */
 bool hpb_is_rep(const char *line);

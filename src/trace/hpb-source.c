@@ -193,6 +193,16 @@ char *hpb_source_line(HpbSource *source, GError **error) {
     return line;
 }
 
+const char *hpb_source_unread(const HpbSource *source, gsize *length) {
+    *length = source->mid_line ? 0 : source->end - source->start;
+    return source->buffer + source->start;
+}
+
+void hpb_source_pass_line(HpbSource *source, gsize length) {
+    source->start += length;
+    source->line++;
+}
+
 uint32_t hpb_source_line_number(const HpbSource *source) { return source->line; }
 
 bool hpb_source_was_cut(const HpbSource *source) { return source->cut; }

@@ -23,6 +23,12 @@ char *hpb_source_text(HpbSource *source, GError **error);
  * A line too long for the buffer comes in pieces. Returns NULL at the end or on an error. */
 char *hpb_source_line(HpbSource *source, GError **error);
 
+/* Returns the lines that are in the buffer and not yet read, which last until the next is. */
+const char *hpb_source_unread(const HpbSource *source, gsize *length);
+
+/* Counts the first of those as read. It is `length` bytes, with its end. */
+void hpb_source_pass_line(HpbSource *source, gsize length);
+
 /* Returns the number of the line last returned. */
 uint32_t hpb_source_line_number(const HpbSource *source);
 
