@@ -54,7 +54,7 @@ test('index', executable('test-index', 'test-index.c', dependencies: support_dep
 test('lock', executable('test-lock', 'test-lock.c', dependencies: base_dep),
   protocol: 'tap', env: test_env, suite: 'core')
 
-foreach name : ['recorder',
+foreach name : ['recorder', 'logs',
                 'report', 'latex', 'web_page',
                 'released', 'scenarios', 'export', 'policies', 'traces', 'grading', 'files',
                 'allocators', 'notations', 'answer', 'lists', 'published', 'tags',

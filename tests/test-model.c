@@ -216,6 +216,19 @@ static void test_broken_text_keeps_the_last_heap(void) {
 }
 
 /* Long enough to have checkpoints. */
+static void test_pasted_trace_is_named(void) {
+    static const char *const traces[] = {
+        "20000\n1\n2\n1\na 0 100\nf 0\n", "a 0 24\nf 0\n",        "= Start\n+ 0x10 0x20\n",
+        "--7-- malloc(10) = 0x4A0\n",     "malloc(10) = 0x100\n", "42 malloc(10) = 0x100\n"};
+    for (guint i = 0; i < G_N_ELEMENTS(traces); i++) {
+        g_autoptr(HpbModel) model = model_with("a = malloc(5)\n");
+        hpb_model_edit(model, traces[i]);
+        wait_for(model);
+        g_assert_error(hpb_model_get_error(model), HPB_INPUT_ERROR, HPB_INPUT_ERROR_INVALID);
+        g_assert_nonnull(strstr(hpb_model_get_error(model)->message, "this is a trace"));
+    }
+}
+
 static void test_seek_equals_replay(void) {
     g_autoptr(GRand) random = g_rand_new_with_seed(5);
     g_autoptr(GString) text = g_string_new("0\n500\n400000\n1\n");
@@ -311,6 +324,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/model/going-on-after-a-halt", test_going_on_after_a_halt);
     g_test_add_func("/model/broken-text-keeps-the-last-heap", test_broken_text_keeps_the_last_heap);
     g_test_add_func("/model/selection-survives-a-move", test_selection_survives_a_move);
+    g_test_add_func("/model/pasted-trace-is-named", test_pasted_trace_is_named);
     g_test_add_func("/model/seek-equals-replay", test_seek_equals_replay);
     g_test_add_func("/model/adding-to-another-notation", test_adding_to_another_notation);
     g_test_add_func("/model/whole-problems", test_whole_problems);

@@ -34,7 +34,7 @@ static HpbScript *job_script(HpbJob *job) {
     HpbRevision *revision = &job->revision;
     if (!job->file)
         return revision->trace ? hpb_script_ref(revision->trace)
-                               : hpb_script_parse(revision->text, NULL, &job->error);
+                               : hpb_load_text(revision->text, NULL, &job->error);
     g_autoptr(GInputStream) stream = hpb_open_file(job->file, &job->error);
     g_autoptr(HpbSource) source =
         stream ? hpb_source_new(stream, &job->reading, &job->error) : NULL;

@@ -1,6 +1,7 @@
 /* Turns a program's calls into operations, and keeps count of what is skipped. */
 #include "hpb-reader.h"
 
+#include "hpb-calls.h"
 #include "hpb-message.h"
 #include "hpb-table-memory.h"
 
@@ -20,6 +21,7 @@ HpbReader *hpb_reader_new(HpbSource *source, HpbTraceFormat format, HpbRecording
     reader->sparse = hpb_index_new(HPB_INDEX_BY_PAIR);
     reader->spare = g_array_new(FALSE, FALSE, sizeof(HpbName));
     reader->caller_numbers = g_hash_table_new(g_str_hash, g_str_equal);
+    reader->processes = g_hash_table_new(NULL, NULL);
     reader->remarks = g_string_new(NULL);
     return reader;
 }
@@ -33,6 +35,7 @@ void hpb_reader_free(HpbReader *reader) {
     g_array_unref(reader->spare);
     g_hash_table_unref(reader->caller_numbers);
     g_clear_pointer(&reader->mtrace.names, g_hash_table_unref);
+    g_hash_table_unref(reader->processes);
     g_string_free(reader->remarks, TRUE);
     g_free(reader);
 }
@@ -174,6 +177,16 @@ void hpb_reader_call(HpbReader *reader, HpbCall call) {
     emit(reader, kind, name, &call);
 }
 
+bool hpb_reader_free_all(HpbReader *reader) {
+    bool any = false;
+    for (HpbCursor cursor; hpb_index_seek(reader->sparse, 0, 0, &cursor); any = true) {
+        HpbEntry entry = hpb_index_get(reader->sparse, &cursor);
+        hpb_reader_call(reader,
+                        (HpbCall){HPB_CALL_FREE, (uint64_t)entry.size << 32 | (uint64_t)entry.key});
+    }
+    return any;
+}
+
 uint32_t hpb_reader_caller(HpbReader *reader, const char *text, gsize length) {
     if (!reader->recording || !length)
         return 0;
@@ -224,18 +237,8 @@ static void remark(GString *text, int64_t count, const char *format) {
         hpb_say(text, format, count);
 }
 
-bool hpb_reader_finish(HpbReader *r, char **warning, GError **error) {
+static void remark_on_all(HpbReader *r) {
     hpb_finish_mtrace(r);
-    if (!r->error && !r->n_allocations)
-        hpb_input_error(
-            &r->error, HPB_INPUT_ERROR_INVALID, (HpbPosition){r->first_damaged}, "%s",
-            r->format == HPB_TRACE_VALGRIND
-                ? _("this log holds no allocation; run valgrind with --trace-malloc=yes")
-                : _("this trace holds no allocation"));
-    if (r->error) {
-        g_propagate_error(error, g_steal_pointer(&r->error));
-        return false;
-    }
     if (r->seen < r->promised)
         hpb_say(r->remarks, _("The header promises %jd operations, but the file ends after %jd."),
                 r->promised, r->seen);
@@ -256,6 +259,31 @@ bool hpb_reader_finish(HpbReader *r, char **warning, GError **error) {
                 HPB_PLURAL("Skipped %jd damaged line: line %u.",
                            "Skipped %jd damaged lines, the first being line %u.", r->damaged),
                 r->damaged, r->first_damaged);
+    hpb_calls_finish(r);
+}
+
+static void refuse_as_empty(HpbReader *r) {
+    HpbPosition position = {r->first_damaged};
+    if (r->remarks->len)
+        hpb_input_error(&r->error, HPB_INPUT_ERROR_INVALID, position,
+                        _("this trace holds no allocation that can be replayed. %s"),
+                        r->remarks->str);
+    else
+        hpb_input_error(
+            &r->error, HPB_INPUT_ERROR_INVALID, position, "%s",
+            r->format == HPB_TRACE_VALGRIND && !r->process
+                ? _("this log holds no allocation; run valgrind with --trace-malloc=yes")
+                : _("this trace holds no allocation"));
+}
+
+bool hpb_reader_finish(HpbReader *r, char **warning, GError **error) {
+    remark_on_all(r);
+    if (!r->error && !r->n_allocations)
+        refuse_as_empty(r);
+    if (r->error) {
+        g_propagate_error(error, g_steal_pointer(&r->error));
+        return false;
+    }
     *warning = r->remarks->len ? g_strdup(r->remarks->str) : NULL;
     return true;
 }

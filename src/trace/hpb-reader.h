@@ -17,12 +17,25 @@ typedef struct {
     uint64_t alignment; /* that it asks for, or 0 */
 } HpbCall;
 
-/* A call whose result comes on a later line. */
+typedef struct HpbFunction HpbFunction;
+
+/* A call whose result is still to be read. */
 typedef struct {
     HpbCall call;
     uint64_t process;
     uint64_t inner; /* what a call nested in it returned */
+    const HpbFunction *function;
+    bool opaque;  /* the log does not show its block's address, or not its size */
+    bool guessed; /* its size is */
 } HpbPendingCall;
+
+/* A count of calls, with the first few names among them. */
+typedef struct {
+    int64_t count;
+    char names[8][48];
+    guint n_names;
+    bool more;
+} HpbTally;
 
 #define HPB_MOST_PENDING 256
 
@@ -68,6 +81,17 @@ typedef struct {
     uint64_t process;
     HpbPendingCall pending[HPB_MOST_PENDING];
     int n_pending;
+    HpbTally opaque, guessed, unreturned, strange;
+    uint32_t exec_line, cut_line, last_line;
+    int pieces;      /* of the last line, after its first */
+    uint64_t lowest; /* of the addresses */
+    /* valgrind */
+    bool line_open; /* its last call has ended no line */
+    /* ltrace */
+    GHashTable *processes; /* pid -> whether it is outside the first process */
+    bool foreign_threads;  /* the last thread was started by another process */
+    bool thread_ended;     /* the line before is the end of what was taken for a thread */
+    bool mixed;            /* which turned out to be a child */
 } HpbReader;
 
 /* Returns a reader, owned by the caller. `recording` may be NULL. */
@@ -86,6 +110,9 @@ bool hpb_reader_finish(HpbReader *reader, char **warning, GError **error);
 
 /* Makes the operations for a completed call. */
 void hpb_reader_call(HpbReader *reader, HpbCall call);
+
+/* Frees every live block of a log. Returns whether there was one. */
+bool hpb_reader_free_all(HpbReader *reader);
 
 /* Returns whether a block with `key` is live. */
 bool hpb_reader_knows(const HpbReader *reader, uint64_t key);
@@ -125,7 +152,10 @@ bool hpb_read_plain_rep(HpbReader *reader);
 bool hpb_is_rep(const char *line);
 bool hpb_is_mtrace(const char *line);
 bool hpb_is_valgrind(const char *line);
-bool hpb_is_ltrace(const char *line);
+bool hpb_is_ltrace(const char *text);
+
+/* Returns whether a line is a call of any function, as ltrace and strace print one. */
+bool hpb_is_traced_call(const char *text);
 
 static inline const char *hpb_skip_blanks(const char *at) {
     while (*at == ' ' || *at == '\t' || *at == '\x1a' || (at[0] == '\xc2' && at[1] == '\xa0'))

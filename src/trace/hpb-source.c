@@ -38,7 +38,19 @@ static gssize read_raw(HpbSource *source, char *to, gsize room, GError **error) 
     return got;
 }
 
-/* A gzip file may be several members, one after another. */
+static void drop_input(Stage *stage, gsize count) {
+    memmove(stage->input, stage->input + count, stage->length -= count);
+}
+
+static const char *failure_text(const Stage *stage, const GError *failure) {
+    if (!G_IS_ZLIB_DECOMPRESSOR(stage->converter))
+        return _("this is not text in UTF-8, UTF-16 or Windows-1252");
+    return failure->code == G_IO_ERROR_PARTIAL_INPUT
+               ? _("the gzip data is cut short; “zcat” unpacks what there is of it")
+               : _("the gzip data is damaged");
+}
+
+/* A gzip file may be several members, one after another, and each may be padded with zeros. */
 static gssize read_converted(HpbSource *source, int depth, char *to, gsize room, GError **error) {
     Stage *stage = &source->stages[depth - 1];
     for (bool starved = !stage->length;; starved = true) {
@@ -50,6 +62,13 @@ static gssize read_converted(HpbSource *source, int depth, char *to, gsize room,
             stage->length += (gsize)got;
             stage->drained = got == 0;
         }
+        gsize padding = 0;
+        while (stage->finished && padding < stage->length && !stage->input[padding])
+            padding++;
+        if (padding)
+            drop_input(stage, padding);
+        if (stage->finished && !stage->length && !stage->drained)
+            continue;
         if (!stage->length && stage->drained &&
             (stage->finished || !G_IS_ZLIB_DECOMPRESSOR(stage->converter)))
             return 0;
@@ -59,13 +78,11 @@ static gssize read_converted(HpbSource *source, int depth, char *to, gsize room,
             g_converter_convert(stage->converter, stage->input, MIN(stage->length, PACKED_CAPACITY),
                                 to, room, 0, &taken, &made, &failure);
         if (failure && (stage->drained || failure->code != G_IO_ERROR_PARTIAL_INPUT)) {
-            hpb_input_error(error, HPB_INPUT_ERROR_INVALID, (HpbPosition){source->line}, "%s",
-                            G_IS_ZLIB_DECOMPRESSOR(stage->converter)
-                                ? _("the gzip data is damaged or cut short")
-                                : _("this is not text in UTF-8, UTF-16 or Windows-1252"));
+            hpb_input_error(error, HPB_INPUT_ERROR_INVALID, (HpbPosition){0}, "%s",
+                            failure_text(stage, failure));
             return -1;
         }
-        memmove(stage->input, stage->input + taken, stage->length -= taken);
+        drop_input(stage, taken);
         if ((stage->finished = result == G_CONVERTER_FINISHED))
             g_converter_reset(stage->converter);
         if (made)

@@ -1,49 +1,12 @@
-/* Tells traces from scenarios, and loads or streams them. */
+/* Loads or streams a trace. */
 #include "hpb-reader.h"
 
 #include "hpb-run.h"
 
 #include <glib/gi18n.h>
 
-#define LONGEST_TELLING_LINE 4096
 #define BATCH 16384
 #define BATCHES 4
-
-const char *hpb_trace_profiler(const HpbSource *source) {
-    gsize length;
-    const char *head = hpb_source_head(source, &length);
-    g_autofree char *start = g_strndup(head, LONGEST_TELLING_LINE);
-    /* Zstandard, which is heaptrack's usual packing, cannot be looked into. */
-    if (g_str_has_prefix(start, "\x28\xb5\x2f\xfd"))
-        return "heaptrack (.zst)";
-    if (start[0] == 'v' &&
-        g_regex_match_simple("^v [0-9a-f]+( [0-9a-f]+)?\r?\n[xXI] ", start, G_REGEX_RAW, 0))
-        return "heaptrack";
-    return g_str_has_prefix(start, "desc:") && strstr(start, "\ncmd:") ? "massif" : NULL;
-}
-
-HpbTraceFormat hpb_trace_detect(const HpbSource *source) {
-    static bool (*const tests[])(const char *) = {NULL, hpb_is_rep, hpb_is_mtrace, hpb_is_valgrind,
-                                                  hpb_is_ltrace};
-    gsize length;
-    const char *at = hpb_source_head(source, &length), *end = at + length;
-    bool only_numbers = true;
-    if (hpb_trace_profiler(source)) /* its strings may look like calls */
-        return HPB_TRACE_NONE;
-    for (gsize span; at < end; at += span + 1) {
-        char line[LONGEST_TELLING_LINE];
-        span = strcspn(at, "\r\n");
-        memcpy(line, at, MIN(span, sizeof line - 1));
-        line[MIN(span, sizeof line - 1)] = '\0';
-        for (HpbTraceFormat format = only_numbers ? HPB_TRACE_REP : HPB_TRACE_MTRACE;
-             format <= HPB_TRACE_LTRACE; format++)
-            if (tests[format](line))
-                return format;
-        const char *first = hpb_skip_blanks(line);
-        only_numbers &= !*first || *first == '#' || g_ascii_isdigit(*first);
-    }
-    return HPB_TRACE_NONE;
-}
 
 const HpbMachine *hpb_trace_machine(const HpbOverrides *overrides, HpbSettings *settings,
                                     GError **error) {

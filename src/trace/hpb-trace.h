@@ -32,8 +32,13 @@ struct HpbRecording {
 /* Tells a trace's format from the beginning of `source`. */
 HpbTraceFormat hpb_trace_detect(const HpbSource *source);
 
-/* Returns the name of the heap profiler whose file this is, which is no trace; or NULL. */
-const char *hpb_trace_profiler(const HpbSource *source);
+/* If `text` opens with a line of a trace, sets `error` and returns true. Some such texts would
+ * parse as a scenario, with another meaning. */
+bool hpb_trace_refuse_text(const char *text, GError **error);
+
+/* `text` has failed to parse as a scenario, with `*error`. If it is a trace or another tool's
+ * output, puts an error that says so in its place. */
+void hpb_trace_explain(const char *text, GError **error);
 
 /* Returns the machine and settings for a trace under `overrides`, which may be NULL. */
 const HpbMachine *hpb_trace_machine(const HpbOverrides *overrides, HpbSettings *settings,

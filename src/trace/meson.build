@@ -1,7 +1,12 @@
 sources = files(
-  'hpb-read-calls.c',
+  'hpb-calls.c',
+  'hpb-detect.c',
+  'hpb-foreign.c',
+  'hpb-functions.c',
+  'hpb-read-ltrace.c',
   'hpb-read-mtrace.c',
   'hpb-read-rep.c',
+  'hpb-read-valgrind.c',
   'hpb-reader.c',
   'hpb-recorded.c',
   'hpb-source.c',

@@ -1,6 +1,7 @@
 /* The ways in which a problem comes in without a file: the form, the clipboard and dropped text. */
 #include "hpb-window-private.h"
 
+#include "hpb-load.h"
 #include "hpb-problem-dialog.h"
 #include "hpb-problem.h"
 
@@ -27,7 +28,7 @@ static void take_text(HpbWindow *self, const char *pasted) {
         open_problem(self, text);
         return;
     }
-    g_autoptr(HpbScript) script = text ? hpb_script_parse(text, NULL, &error) : NULL;
+    g_autoptr(HpbScript) script = text ? hpb_load_text(text, NULL, &error) : NULL;
     if (script) {
         hpb_window_tell(self,
                         _("This is not a whole problem. Paste single statements into the prompt."),
