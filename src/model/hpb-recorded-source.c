@@ -4,8 +4,8 @@
 
 #include <glib/gi18n.h>
 
-#define BLOCKS_SAMPLED 20000000     /* in all samples together */
-#define OPERATIONS_A_MICROSECOND 20 /* roughly, in a seek from the start */
+#define BLOCKS_SAMPLED 20000000 /* in all samples together */
+#define BLOCKS_A_MICROSECOND 4  /* roughly, in a seek */
 
 typedef struct {
     HpbSurveySource source;
@@ -26,7 +26,7 @@ static bool recorded_run(HpbSurveySource *source, HpbProgress *progress) {
     guint affordable = BLOCKS_SAMPLED / MAX(hpb_recorded_most_blocks(recorded), 1),
           stride = length / CLAMP(affordable, 10, HPB_MOST_SAMPLES) + 1;
     source->length = length;
-    source->seek_time = length / OPERATIONS_A_MICROSECOND;
+    source->seek_time = hpb_recorded_most_blocks(recorded) / BLOCKS_A_MICROSECOND;
     for (guint position = 0;; position = MIN(position + stride, length)) {
         hpb_live_blocks_seek(live, position);
         hpb_survey_source_sample(source, position, hpb_live_blocks_metrics(live));

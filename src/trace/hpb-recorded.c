@@ -2,62 +2,61 @@
  * as a hole, unless it is too small to be more than the real allocator's header and padding. */
 #include "hpb-recorded.h"
 
+#include "hpb-extents.h"
+
 #define REGION_GAP (INT64_C(256) << 10)
 #define SMALLEST_HOLE 32
+#define LEAST_SPACING 256
 
+/* What each name leads to after so many operations. */
 typedef struct {
-    int64_t start, end;
-    uint32_t index; /* of the operation */
-    HpbName name;
-} Extent;
+    guint position, last_ended;
+    uint32_t *made_by;  /* for each name: the index of an operation plus one, or 0 */
+    uint64_t requested; /* may wrap in a damaged log, and comes back as the blocks are freed */
+    int64_t peak;
+} Bindings;
 
 struct HpbRecorded {
     const HpbScript *script;
     HpbSettings settings;
-    GArray *regions; /* Extent */
+    GArray *regions; /* HpbExtent */
     int64_t total, fold_width;
     HpbName n_names;
+    GArray *checkpoints; /* Bindings, at every multiple of `spacing` */
+    guint spacing;
 };
 
 bool hpb_script_has_addresses(const HpbScript *script) {
     return script->recording && script->recording->addresses->len;
 }
 
-static int by_start(gconstpointer a, gconstpointer b) {
-    return (((const Extent *)a)->start > ((const Extent *)b)->start) -
-           (((const Extent *)a)->start < ((const Extent *)b)->start);
-}
-
 struct HpbLiveBlocks {
     const HpbRecorded *recorded;
-    guint position, last_ended;
-    uint32_t *made_by;  /* for each name: the index of an operation plus one, or 0 */
-    GArray *extents;    /* Extent, in address order */
-    uint64_t requested; /* may wrap in a damaged log, and comes back as the blocks are freed */
-    int64_t peak;
+    Bindings now;
+    GArray *extents; /* HpbExtent, in address order */
 };
 
 /* Returns false for a free, and for a block beyond any real address space, which is left out. */
-static bool find_extent(const HpbScript *script, guint index, Extent *extent) {
+static bool find_extent(const HpbScript *script, guint index, HpbExtent *extent) {
     uint64_t address = g_array_index(script->recording->addresses, uint64_t, index);
     const HpbOp *op = hpb_script_op(script, index);
     int64_t size = MAX(op->value, 1);
     if (!address || address >= HPB_MAX_ADDRESS / 4 || size >= HPB_MAX_ADDRESS / 4)
         return false;
-    *extent = (Extent){(int64_t)address, (int64_t)address + size, index, op->target};
+    *extent = (HpbExtent){(int64_t)address, (int64_t)address + size, index, op->target};
     return true;
 }
 
 static void add_extent(GArray *extents, const HpbScript *script, guint index) {
-    Extent extent;
+    HpbExtent extent;
     if (find_extent(script, index, &extent))
         g_array_append_val(extents, extent);
 }
 
 static void join_regions(GArray *regions) {
-    Extent *all = (Extent *)regions->data;
+    HpbExtent *all = (HpbExtent *)regions->data;
     guint count = 0;
-    g_array_sort(regions, by_start);
+    hpb_extents_sort(regions);
     for (guint i = 0; i < regions->len; i++) {
         if (count && all[i].start < all[count - 1].end + REGION_GAP)
             all[count - 1].end = MAX(all[count - 1].end, all[i].end);
@@ -67,11 +66,48 @@ static void join_regions(GArray *regions) {
     g_array_set_size(regions, count);
 }
 
+static void follow_names(const HpbRecorded *recorded, Bindings *now, guint position) {
+    const HpbScript *script = recorded->script;
+    for (; now->position < position; now->position++) {
+        const HpbOp *op = hpb_script_op(script, now->position);
+        HpbName name = op->kind == HPB_OP_FREE ? op->place_name : op->target;
+        uint32_t maker = name < recorded->n_names ? now->made_by[name] : 0;
+        now->last_ended = maker ? maker - 1 : G_MAXUINT;
+        if (name >= recorded->n_names)
+            continue; /* a free of null */
+        now->requested +=
+            (uint64_t)op->value - (maker ? (uint64_t)hpb_script_op(script, maker - 1)->value : 0);
+        now->made_by[name] = op->kind == HPB_OP_FREE ? 0 : now->position + 1;
+        now->peak = MAX(now->peak, (int64_t)MIN(now->requested, INT64_MAX));
+    }
+}
+
+static Bindings copy_bindings(const HpbRecorded *recorded, Bindings bindings) {
+    bindings.made_by = g_memdup2(bindings.made_by, (recorded->n_names + 1) * sizeof(uint32_t));
+    return bindings;
+}
+
+static void bindings_clear(gpointer bindings) { g_free(((Bindings *)bindings)->made_by); }
+
+/* They lie as many operations apart as there are names, so they take four bytes an operation. */
+static void make_checkpoints(HpbRecorded *recorded) {
+    Bindings now = {0, G_MAXUINT, g_new0(uint32_t, recorded->n_names + 1)};
+    recorded->spacing = MAX(recorded->n_names, LEAST_SPACING);
+    recorded->checkpoints = g_array_new(FALSE, FALSE, sizeof(Bindings));
+    g_array_set_clear_func(recorded->checkpoints, bindings_clear);
+    g_array_append_val(recorded->checkpoints, now);
+    while (now.position + recorded->spacing < recorded->script->ops->len) {
+        now = copy_bindings(recorded, now);
+        follow_names(recorded, &now, now.position + recorded->spacing);
+        g_array_append_val(recorded->checkpoints, now);
+    }
+}
+
 /* Regions are joined whenever their number has doubled, so that they take little memory. The folds
  * between them take at most about a twentieth of the picture. */
 HpbRecorded *hpb_recorded_new(const HpbScript *script) {
     HpbRecorded *recorded = g_new(HpbRecorded, 1);
-    GArray *regions = g_array_new(FALSE, FALSE, sizeof(Extent));
+    GArray *regions = hpb_extents_new();
     *recorded = (HpbRecorded){script, hpb_settings_default(), regions};
     for (guint i = 0, joined = 0; i < script->ops->len; i++) {
         add_extent(regions, script, i);
@@ -83,27 +119,30 @@ HpbRecorded *hpb_recorded_new(const HpbScript *script) {
         }
     }
     if (!regions->len)
-        g_array_append_vals(regions, &(Extent){0, 1}, 1);
+        g_array_append_vals(regions, &(HpbExtent){0, 1}, 1);
     for (guint i = 0; i < regions->len; i++)
         recorded->total +=
-            g_array_index(regions, Extent, i).end - g_array_index(regions, Extent, i).start;
+            g_array_index(regions, HpbExtent, i).end - g_array_index(regions, HpbExtent, i).start;
     recorded->fold_width = recorded->total / 200 / MAX(regions->len / 8, 1) + 1;
+    make_checkpoints(recorded);
     return recorded;
 }
 
 void hpb_recorded_free(HpbRecorded *recorded) {
-    if (recorded)
-        g_array_unref(recorded->regions);
+    if (!recorded)
+        return;
+    g_array_unref(recorded->regions);
+    g_array_unref(recorded->checkpoints);
     g_free(recorded);
 }
 
 guint hpb_recorded_most_blocks(const HpbRecorded *recorded) { return recorded->n_names; }
 
 HpbSpan hpb_recorded_span(const HpbRecorded *recorded, guint index) {
-    Extent extent;
+    HpbExtent extent;
     if (!find_extent(recorded->script, index, &extent))
         return (HpbSpan){0};
-    const Extent *region = (const Extent *)recorded->regions->data;
+    const HpbExtent *region = (const HpbExtent *)recorded->regions->data;
     int64_t below = 0;
     for (; region->end <= extent.start; region++)
         below += region->end - region->start + recorded->fold_width;
@@ -111,85 +150,57 @@ HpbSpan hpb_recorded_span(const HpbRecorded *recorded, guint index) {
 }
 
 HpbLiveBlocks *hpb_live_blocks_new(const HpbRecorded *recorded) {
-    return g_memdup2(&(HpbLiveBlocks){recorded, 0, G_MAXUINT, g_new0(uint32_t, recorded->n_names),
-                                      g_array_new(FALSE, FALSE, sizeof(Extent))},
-                     sizeof(HpbLiveBlocks));
+    Bindings start = copy_bindings(recorded, g_array_index(recorded->checkpoints, Bindings, 0));
+    return g_memdup2(&(HpbLiveBlocks){recorded, start, hpb_extents_new()}, sizeof(HpbLiveBlocks));
 }
 
 void hpb_live_blocks_free(HpbLiveBlocks *live) {
     if (!live)
         return;
-    g_free(live->made_by);
+    bindings_clear(&live->now);
     g_array_unref(live->extents);
     g_free(live);
 }
 
-/* Follows the names up to `position`, and adds to `ended` the blocks of `extents` that end. */
-static void follow_names(HpbLiveBlocks *live, guint position, GArray *ended) {
-    const HpbScript *script = live->recorded->script;
-    for (guint i = live->position; i < position; i++) {
-        const HpbOp *op = hpb_script_op(script, i);
-        HpbName name = op->kind == HPB_OP_FREE ? op->place_name : op->target;
-        uint32_t maker = name < live->recorded->n_names ? live->made_by[name] : 0;
-        live->last_ended = maker ? maker - 1 : G_MAXUINT;
-        if (name >= live->recorded->n_names)
-            continue; /* a free of null */
-        if (maker && maker <= live->position)
-            add_extent(ended, script, maker - 1);
-        live->requested +=
-            (uint64_t)op->value - (maker ? (uint64_t)hpb_script_op(script, maker - 1)->value : 0);
-        live->made_by[name] = op->kind == HPB_OP_FREE ? 0 : i + 1;
-        live->peak = MAX(live->peak, (int64_t)MIN(live->requested, INT64_MAX));
+/* Only what has changed is sorted, which makes a short seek cheap. */
+static void renew_extents(HpbLiveBlocks *live) {
+    const HpbRecorded *recorded = live->recorded;
+    g_autofree uint32_t *missing = copy_bindings(recorded, live->now).made_by;
+    g_autoptr(GArray) added = hpb_extents_new();
+    HpbExtent *extents = (HpbExtent *)live->extents->data;
+    guint kept = 0, count = 0, found = 0;
+    for (guint i = 0; i < live->extents->len; i++) {
+        if (missing[extents[i].name] == extents[i].index + 1) {
+            missing[extents[i].name] = 0;
+            extents[kept++] = extents[i];
+        }
     }
+    for (HpbName name = 0; name < recorded->n_names; name++) {
+        missing[count] = missing[name];
+        count += missing[name] != 0;
+    }
+    g_array_set_size(added, count);
+    for (guint i = 0; i < count; i++)
+        found +=
+            find_extent(recorded->script, missing[i] - 1, &g_array_index(added, HpbExtent, found));
+    hpb_extents_sort(g_array_set_size(added, found));
+    hpb_extents_merge(g_array_set_size(live->extents, kept), added);
 }
 
-/* Both are in address order, and no two live blocks start at one address: the reader sees to it. */
-static void remove_extents(GArray *extents, const GArray *ended) {
-    Extent *all = (Extent *)extents->data;
-    guint kept = 0;
-    for (guint i = 0, next = 0; i < extents->len; i++) {
-        if (next < ended->len && g_array_index(ended, Extent, next).index == all[i].index)
-            next++;
-        else
-            all[kept++] = all[i];
-    }
-    g_array_set_size(extents, kept);
-}
-
-/* Merges from the top down, so that it needs no third array. */
-static void merge_extents(GArray *extents, const GArray *added) {
-    guint old = extents->len, left = added->len;
-    Extent *all = (Extent *)g_array_set_size(extents, old + left)->data;
-    for (guint place = extents->len; left > 0;) {
-        const Extent *next = &g_array_index(added, Extent, left - 1);
-        bool takes_old = old && all[old - 1].start > next->start;
-        all[--place] = takes_old ? all[--old] : *next;
-        left -= !takes_old;
-    }
-}
-
-/* Only what has changed is sorted, which makes a step forward cheap. */
 void hpb_live_blocks_seek(HpbLiveBlocks *live, guint position) {
     const HpbRecorded *recorded = live->recorded;
-    g_autoptr(GArray) ended = g_array_new(FALSE, FALSE, sizeof(Extent)),
-                      added = g_array_new(FALSE, FALSE, sizeof(Extent));
-    if (position < live->position) {
-        memset(live->made_by, 0, recorded->n_names * sizeof *live->made_by);
-        *live = (HpbLiveBlocks){recorded, 0, G_MAXUINT, live->made_by,
-                                g_array_set_size(live->extents, 0)};
+    Bindings nearest =
+        g_array_index(recorded->checkpoints, Bindings,
+                      MIN(position / recorded->spacing, recorded->checkpoints->len - 1));
+    if (position < live->now.position || live->now.position < nearest.position) {
+        bindings_clear(&live->now);
+        live->now = copy_bindings(recorded, nearest);
     }
-    follow_names(live, position, ended);
-    for (HpbName name = 0; name < recorded->n_names; name++)
-        if (live->made_by[name] > live->position)
-            add_extent(added, recorded->script, live->made_by[name] - 1);
-    g_array_sort(ended, by_start);
-    g_array_sort(added, by_start);
-    remove_extents(live->extents, ended);
-    merge_extents(live->extents, added);
-    live->position = position;
+    follow_names(recorded, &live->now, position);
+    renew_extents(live);
 }
 
-guint hpb_live_blocks_last_ended(const HpbLiveBlocks *live) { return live->last_ended; }
+guint hpb_live_blocks_last_ended(const HpbLiveBlocks *live) { return live->now.last_ended; }
 
 /* One walk up the addresses gives the metrics, and the blocks too if there is a survey. */
 typedef struct {
@@ -233,20 +244,20 @@ static void append_gap(Walk *walk, int64_t size) {
 static HpbMetrics walk_blocks(const HpbLiveBlocks *live, HpbSurvey *survey) {
     const GArray *extents = live->extents, *regions = live->recorded->regions;
     Walk walk = {survey,
-                 {.operations = live->position,
+                 {.operations = live->now.position,
                   .live_blocks = extents->len,
-                  .live_requested = (int64_t)MIN(live->requested, INT64_MAX),
-                  .peak_requested = live->peak,
+                  .live_requested = (int64_t)MIN(live->now.requested, INT64_MAX),
+                  .peak_requested = live->now.peak,
                   .heap_size = live->recorded->total}};
     for (guint r = 0, i = 0; r < regions->len; r++) {
-        Extent region = g_array_index(regions, Extent, r);
+        HpbExtent region = g_array_index(regions, HpbExtent, r);
         if (r)
             append_unused(&walk, HPB_BLOCK_RESERVED, live->recorded->fold_width);
         int64_t offset = region.start - walk.end;
         if (survey)
             survey->folds[r] = (HpbFold){walk.end, offset};
-        for (; i < extents->len && g_array_index(extents, Extent, i).start < region.end; i++) {
-            Extent extent = g_array_index(extents, Extent, i);
+        for (; i < extents->len && g_array_index(extents, HpbExtent, i).start < region.end; i++) {
+            HpbExtent extent = g_array_index(extents, HpbExtent, i);
             append_gap(&walk, MAX(extent.start - offset - walk.end, 0));
             int64_t size = extent.end - offset - walk.end;
             if (size > 0) /* a damaged log's blocks may overlap */

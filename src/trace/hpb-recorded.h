@@ -35,7 +35,8 @@ void hpb_live_blocks_free(HpbLiveBlocks *live);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HpbLiveBlocks, hpb_live_blocks_free)
 
-/* Goes to after `position` operations. Going back costs as much as starting again. */
+/* Goes to after `position` operations. It takes time in proportion to the most blocks that are ever
+ * live. */
 void hpb_live_blocks_seek(HpbLiveBlocks *live, guint position);
 
 /* Returns the index of the operation whose block the last one freed or moved, or G_MAXUINT. */

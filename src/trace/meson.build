@@ -1,6 +1,7 @@
 sources = files(
   'hpb-calls.c',
   'hpb-detect.c',
+  'hpb-extents.c',
   'hpb-foreign.c',
   'hpb-functions.c',
   'hpb-read-ltrace.c',
