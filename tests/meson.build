@@ -43,7 +43,7 @@ priorities = {'install': 3, 'portable': 3, 'engine': 2, 'random-actions': 2, 'de
               'released': 1, 'limits': 1, 'window': 1}
 threaded = ['object-graph', 'model', 'cancel', 'timeline']
 
-foreach name : ['algorithms', 'checker', 'engine', 'model', 'cancel', 'render', 'object-graph', 'drawings', 'terms', 'recorded', 'timeline', 'gestures', 'exercises']
+foreach name : ['algorithms', 'checker', 'engine', 'model', 'cancel', 'render', 'object-graph', 'drawings', 'terms', 'recorded', 'programs', 'timeline', 'gestures', 'exercises']
   test(name,
     executable('test-' + name, 'test-@0@.c'.format(name), dependencies: [support_dep, trial_dep]),
     protocol: 'tap', env: test_env, timeout: 1200, priority: priorities.get(name, 0),

@@ -242,9 +242,9 @@ static bool append_number(const Trouble *trouble, const char *name, GString *tex
         {"last_index", r->bound - 1, HPB_MEASURE_COUNT},
         {"limit_bits", hpb_size_class(MAX(r->bound, 1)), HPB_MEASURE_COUNT},
         {"request", r->request},
-        {"whole_need", r->size},
-        {"need", hpb_settings_shown_size(s, r->size)},
-        {"largest", hpb_settings_shown_size(s, r->largest_free)},
+        {"whole_need", r->size, HPB_MEASURE_BLOCK},
+        {"need", hpb_settings_shown_size(s, r->size), HPB_MEASURE_BLOCK},
+        {"largest", hpb_settings_shown_size(s, r->largest_free), HPB_MEASURE_BLOCK},
         {"free_total", r->free_total},
         {"free_room", hpb_settings_shown_size(s, r->free_total)},
         {"least_request", s->request_min},
@@ -254,7 +254,7 @@ static bool append_number(const Trouble *trouble, const char *name, GString *tex
         {"tags", hpb_settings_used_tags(s)},
         {0},
     };
-    return hpb_append_named(text, numbers, name, trouble->voice.names, trouble->voice.heap);
+    return hpb_append_named(text, numbers, name, trouble->voice);
 }
 
 static bool append_detail(const HpbFiller *filler, const char *name, GString *text) {

@@ -7,9 +7,11 @@
 
 #define MOST_NAMED 6
 
-/* A size or an address in the scenario's units, and a block's size in the machine's measure too. */
+/* An amount, an address, and a block's size in the machine's measure. */
 #define UNITS(number) hpb_units(voice.names, number).text
-#define SHOWN(size) UNITS(hpb_settings_shown_size(voice.settings, size))
+#define PLACE(address) hpb_number(voice, HPB_MEASURE_ADDRESS, address).text
+#define SHOWN(size)                                                                                \
+    hpb_number(voice, HPB_MEASURE_BLOCK, hpb_settings_shown_size(voice.settings, size)).text
 
 /* Adds the next of a list of `count` names, or ends it in an ellipsis. */
 static void list_name(GString *list, guint place, guint count, const char *name) {
@@ -138,13 +140,13 @@ static void say_allocation(GString *text, HpbVoice voice, const HpbOp *op, const
     if (hpb_voice_in_holes(voice))
         say_hole(text, voice, r);
     else if (op->target == HPB_NAME_NONE || op->labels)
-        hpb_say(text, _("%s is a new block of %s at %s."), label, SHOWN(r->size), UNITS(r->block));
+        hpb_say(text, _("%s is a new block of %s at %s."), label, SHOWN(r->size), PLACE(r->block));
     else if (voice.settings->report == HPB_REPORT_OBJECTS)
         hpb_say(text, _("%s points to a new object of %s at %s."),
-                hpb_names_text(voice.names, op->target), SHOWN(r->size), UNITS(r->block));
+                hpb_names_text(voice.names, op->target), SHOWN(r->size), PLACE(r->block));
     else
         hpb_say(text, _("%s = %s: a block of %s at %s."), hpb_names_text(voice.names, op->target),
-                UNITS(r->value.number), SHOWN(r->size), UNITS(r->block));
+                PLACE(r->value.number), SHOWN(r->size), PLACE(r->block));
     if (word)
         hpb_say(text, _("%s now points to %s."), word, label);
     if (r->searched && hpb_voice_in_holes(voice))
@@ -168,10 +170,10 @@ static void say_free(GString *text, HpbVoice voice, const HpbResult *r) {
     if (!r->size)
         hpb_say(text, "%s", _("Freeing null does nothing."));
     else if (!label)
-        hpb_say(text, _("The block of %s at %s is freed."), SHOWN(r->size), UNITS(r->block));
+        hpb_say(text, _("The block of %s at %s is freed."), SHOWN(r->size), PLACE(r->block));
     else if (!hpb_voice_in_holes(voice))
         hpb_say(text, _("%s, the block of %s at %s, is freed."), label, SHOWN(r->size),
-                UNITS(r->block));
+                PLACE(r->block));
     else
         hpb_say(text,
                 hpb_heap_is_partitioned(voice.heap)
@@ -194,7 +196,7 @@ char *hpb_shown_value(HpbVoice voice, HpbValue value) {
     if (value.kind != HPB_VALUE_POINTER)
         return hpb_value_text(value);
     if (!hpb_voice_in_holes(voice))
-        return g_strdup(UNITS(value.number));
+        return g_strdup(PLACE(value.number));
     return g_strdup_printf(hpb_heap_is_partitioned(voice.heap) ? _("partition %u") : _("hole %u"),
                            hpb_heap_hole_at(voice.heap, value.number));
 }

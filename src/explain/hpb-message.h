@@ -8,13 +8,6 @@
 #include "hpb-template.h"
 #include "hpb-text.h"
 
-/* What words need in order to speak as the machine's course does. */
-typedef struct {
-    const HpbSettings *settings;
-    const HpbNames *names;
-    const HpbHeap *heap; /* at the step spoken of, or after the operation; may be NULL */
-} HpbVoice;
-
 /* Returns the voice for `heap` as it stands. */
 static inline HpbVoice hpb_voice(const HpbHeap *heap, const HpbNames *names) {
     return (HpbVoice){hpb_heap_settings(heap), names, heap};

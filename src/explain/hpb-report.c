@@ -45,11 +45,11 @@ static void grid_finish(Grid *grid, GString *text) {
 
 static char *number(int64_t value) { return g_strdup_printf("%jd", value); }
 
-static void append_binding(GString *text, const HpbNames *names, HpbBinding binding) {
-    g_autofree char *value = hpb_shown_value((HpbVoice){.names = names}, binding.value);
+static void append_binding(GString *text, HpbVoice voice, HpbBinding binding) {
+    g_autofree char *value = hpb_shown_value(voice, binding.value);
     bool first = !text->len || text->str[text->len - 1] == '\n';
     g_string_append_printf(text, "%s%s = %s", first ? "" : ", ",
-                           hpb_names_text(names, binding.name), value);
+                           hpb_names_text(voice.names, binding.name), value);
 }
 
 static void append_names(GString *text, const HpbHeap *heap, const HpbNames *names) {
@@ -58,12 +58,14 @@ static void append_names(GString *text, const HpbHeap *heap, const HpbNames *nam
     HpbValue root = hpb_heap_name(heap, HPB_NAME_ROOT);
     gsize start = text->len;
     if (!cells && (root.kind != HPB_VALUE_NULL || hpb_heap_settings(heap)->roots == HPB_ROOTS_ROOT))
-        append_binding(text, names, (HpbBinding){HPB_NAME_ROOT, root});
+        append_binding(text, (HpbVoice){hpb_heap_settings(heap), names},
+                       (HpbBinding){HPB_NAME_ROOT, root});
     for (guint i = 0; i < bindings->len; i++)
         if (!cells || g_array_index(bindings, HpbBinding, i).name != HPB_NAME_FREE)
-            append_binding(text, names, g_array_index(bindings, HpbBinding, i));
+            append_binding(text, (HpbVoice){hpb_heap_settings(heap), names},
+                           g_array_index(bindings, HpbBinding, i));
     if (cells)
-        append_binding(text, names,
+        append_binding(text, (HpbVoice){hpb_heap_settings(heap), names},
                        (HpbBinding){HPB_NAME_FREE, hpb_heap_name(heap, HPB_NAME_FREE)});
     g_string_append(text, text->len > start ? "\n" : "");
 }

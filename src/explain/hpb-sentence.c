@@ -49,14 +49,14 @@ static bool append_number(GString *text, HpbVoice voice, const HpbStep *step, co
         {"seam", step->seam, HPB_MEASURE_ADDRESS},
         {"leader.address", step->leader.address, HPB_MEASURE_ADDRESS},
         {"remainder.address", step->remainder.address, HPB_MEASURE_ADDRESS},
-        {"size", shown},
-        {"whole_size", step->size},
+        {"size", shown, HPB_MEASURE_BLOCK},
+        {"whole_size", step->size, HPB_MEASURE_BLOCK},
         {"tags", step->size - shown},
-        {"need", hpb_settings_shown_size(s, step->need)},
-        {"whole_need", step->need},
-        {"largest", hpb_settings_shown_size(s, step->largest)},
-        {"leader.size", hpb_settings_shown_size(s, step->leader.size)},
-        {"remainder.size", hpb_settings_shown_size(s, step->remainder.size)},
+        {"need", hpb_settings_shown_size(s, step->need), HPB_MEASURE_BLOCK},
+        {"whole_need", step->need, HPB_MEASURE_BLOCK},
+        {"largest", hpb_settings_shown_size(s, step->largest), HPB_MEASURE_BLOCK},
+        {"leader.size", hpb_settings_shown_size(s, step->leader.size), HPB_MEASURE_BLOCK},
+        {"remainder.size", hpb_settings_shown_size(s, step->remainder.size), HPB_MEASURE_BLOCK},
         {"request", step->request},
         {"sum", hpb_settings_sum(s, step->request)},
         {"units", step->units},
@@ -68,7 +68,7 @@ static bool append_number(GString *text, HpbVoice voice, const HpbStep *step, co
         {"cut.operation", step->cut.operation, HPB_MEASURE_COUNT},
         {0},
     };
-    return hpb_append_named(text, numbers, name, voice.names, voice.heap);
+    return hpb_append_named(text, numbers, name, voice);
 }
 
 static char *holder_text(const HpbNames *names, HpbWordName word) {
@@ -77,13 +77,16 @@ static char *holder_text(const HpbNames *names, HpbWordName word) {
 }
 
 /* Returns what a name that stands for words is, owned by the caller, or NULL. */
-static char *text_of(const HpbNames *names, const HpbStep *step, const char *name) {
+static char *text_of(HpbVoice voice, const HpbStep *step, const char *name) {
+    const HpbNames *names = voice.names;
     if (g_str_equal(name, "name"))
         return g_strdup(step->name == HPB_NAME_PINNED ? _("The operation")
                                                       : hpb_names_text(names, step->name));
     if (g_str_equal(name, "block")) /* a trace's blocks have no labels */
-        return step->label.ordinal ? hpb_label_text(names, step->label)
-                                   : g_strdup_printf("@%jd", step->address);
+        return step->label.ordinal
+                   ? hpb_label_text(names, step->label)
+                   : g_strconcat("@", hpb_number(voice, HPB_MEASURE_ADDRESS, step->address).text,
+                                 NULL);
     if (g_str_equal(name, "word"))
         return hpb_word_name_text(names, step->word);
     if (g_str_equal(name, "holder"))
@@ -95,7 +98,7 @@ static char *text_of(const HpbNames *names, const HpbStep *step, const char *nam
 
 static bool append_field(const HpbFiller *filler, const char *name, GString *text) {
     const StepFiller *self = (const StepFiller *)filler;
-    g_autofree char *words = text_of(self->voice.names, self->step, name);
+    g_autofree char *words = text_of(self->voice, self->step, name);
     if (words)
         g_string_append(text, words);
     else if (g_str_equal(name, "terms"))

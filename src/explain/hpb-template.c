@@ -16,7 +16,8 @@ char *hpb_template_fill(const char *template, const HpbFiller *filler) {
 }
 
 bool hpb_append_named(GString *text, const HpbNamedNumber *numbers, const char *name,
-                      const HpbNames *names, const HpbHeap *heap) {
+                      HpbVoice voice) {
+    const HpbHeap *heap = voice.heap;
     while (numbers->name && !g_str_equal(name, numbers->name))
         numbers++;
     if (!numbers->name)
@@ -26,9 +27,7 @@ bool hpb_append_named(GString *text, const HpbNamedNumber *numbers, const char *
                                hpb_heap_is_partitioned(heap) ? _("partition %u") : _("hole %u"),
                                hpb_heap_hole_at(heap, numbers->value));
     else
-        g_string_append(
-            text,
-            hpb_units(numbers->measure == HPB_MEASURE_COUNT ? NULL : names, numbers->value).text);
+        g_string_append(text, hpb_number(voice, numbers->measure, numbers->value).text);
     return true;
 }
 

@@ -1,8 +1,7 @@
 /* Puts sentences together, and fills in those whose variable parts are named in braces. */
 #pragma once
 
-#include "hpb-heap.h"
-#include "hpb-names.h"
+#include "hpb-numbers.h"
 
 /* Embed this as the first member of a struct of your own. */
 typedef struct HpbFiller HpbFiller;
@@ -15,8 +14,6 @@ struct HpbFiller {
  * again, and an unknown name stays as it is. */
 char *hpb_template_fill(const char *template, const HpbFiller *filler);
 
-typedef enum { HPB_MEASURE_SIZE, HPB_MEASURE_ADDRESS, HPB_MEASURE_COUNT } HpbMeasure;
-
 typedef struct {
     const char *name;
     int64_t value;
@@ -24,10 +21,9 @@ typedef struct {
 } HpbNamedNumber;
 
 /* Appends the one of `numbers`, which end in one with no name, that is called `name`; or returns
- * false. Sizes and addresses are in the scenario's units, and an address is told as its hole if
- * `heap`, which may be NULL, hides them. */
+ * false. It is written as by hpb_number(), but an address as its hole if the heap hides them. */
 bool hpb_append_named(GString *text, const HpbNamedNumber *numbers, const char *name,
-                      const HpbNames *names, const HpbHeap *heap);
+                      HpbVoice voice);
 
 /* Returns the translation of `wording`, in the form for `count`. Not owned. */
 const char *hpb_translate(HpbWording wording, int64_t count);

@@ -3,6 +3,7 @@ sources = files(
   'hpb-help.c',
   'hpb-json.c',
   'hpb-message.c',
+  'hpb-numbers.c',
   'hpb-report-labels.c',
   'hpb-report.c',
   'hpb-rules.c',

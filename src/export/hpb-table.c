@@ -97,15 +97,18 @@ static bool labels_tell(const HpbMoment *moment) {
     return false;
 }
 
-static void add_size(HpbTable *table, const HpbMoment *moment, bool present, int64_t size) {
-    hpb_table_add(table, "%s", present ? hpb_units(moment->names, size).text : "");
+static void add_size(HpbTable *table, const HpbMoment *moment, bool present, HpbMeasure measure,
+                     int64_t size) {
+    hpb_table_add(table, "%s",
+                  present ? hpb_number(hpb_moment_voice(moment), measure, size).text : "");
 }
 
 /* Returns the blocks in the problem's own terms, or NULL if those are the plain ones. */
 static HpbTable *shown_block_table(const HpbMoment *moment) {
     const HpbSurvey *survey = moment->survey;
     bool in_holes = hpb_survey_in_holes(survey), labels = labels_tell(moment);
-    if (!in_holes && !labels && hpb_names_unit(moment->names) == HPB_UNIT_PLAIN)
+    if (!in_holes && !labels && hpb_names_unit(moment->names) == HPB_UNIT_PLAIN &&
+        !hpb_allocator(survey->settings)->hexadecimal)
         return NULL;
     const char *place = !in_holes ? "address" : survey->partitions ? "partition" : "hole";
     const char *headings[8] = {place,  "size",      "state",
@@ -120,12 +123,12 @@ static HpbTable *shown_block_table(const HpbMoment *moment) {
             add_number(table, true, hpb_heap_hole_at(moment->heap, block->address));
         else
             g_ptr_array_add(table->cells, hpb_place_text(moment, block->address));
-        add_size(table, moment, true, hpb_block_shown_size(survey, block));
+        add_size(table, moment, true, HPB_MEASURE_BLOCK, hpb_block_shown_size(survey, block));
         hpb_table_add(table, "%s", state_word(block));
         hpb_table_add(table, "%s", name_of(moment, block));
-        add_size(table, moment, block->state == HPB_BLOCK_USED, block->requested);
+        add_size(table, moment, block->state == HPB_BLOCK_USED, HPB_MEASURE_SIZE, block->requested);
         if (!in_holes)
-            add_size(table, moment, block->listed, block->link);
+            add_size(table, moment, block->listed, HPB_MEASURE_ADDRESS, block->link);
         g_autofree char *label = hpb_block_name(moment, block);
         if (labels)
             hpb_table_add(table, "%s", label ? label : "");

@@ -16,7 +16,14 @@
 static char *number(int64_t value) { return g_strdup_printf("%jd", value); }
 
 static char *size_text(const HpbMoment *moment, int64_t size) {
-    return g_strdup(hpb_units(moment->names, size).text);
+    return g_strdup(hpb_size_text(moment, HPB_MEASURE_BLOCK, size).text);
+}
+
+/* Returns the tooltip of a row whose size is rounded, or else NULL. */
+static char *exact_bytes(const HpbMoment *moment, int64_t size) {
+    return hpb_size_is_rounded(moment->names, size)
+               ? g_strdup_printf(HPB_PLURAL("%jd byte", "%jd bytes", size), size)
+               : NULL;
 }
 
 static bool has_cells(const HpbMoment *moment) {
@@ -87,12 +94,14 @@ static HpbRowContent pointer_content(const HpbListing *self, const HpbMoment *mo
                               dangles ? g_strdup(_("dangling")) : binding_text(moment, binding)},
                              .tone = dangles ? HPB_TONE_FAINT : HPB_TONE_PLAIN,
                              .selection = binding_selection(moment, binding)};
-    if (has_cells(moment))
+    if (has_cells(moment)) {
         content.texts[2] = number(hpb_heap_list_length(moment->heap, binding->name));
-    else if (content.selection.id)
-        content.texts[2] =
-            size_text(moment, hpb_settings_shown_size(moment->survey->settings,
-                                                      bound_block(moment, binding)->size));
+    } else if (content.selection.id) {
+        int64_t size =
+            hpb_settings_shown_size(moment->survey->settings, bound_block(moment, binding)->size);
+        content.texts[2] = size_text(moment, size);
+        content.tooltip = exact_bytes(moment, size);
+    }
     return content;
 }
 
@@ -111,9 +120,10 @@ static char *list_heading(const HpbMoment *moment, guint index) {
             continue;
         GString *text = g_string_new(list->name.title ? _(list->name.title) : NULL);
         if (list->name.least)
-            hpb_say(text, "%s", hpb_units(moment->names, list->name.least).text);
+            hpb_say(text, "%s", hpb_size_text(moment, HPB_MEASURE_BLOCK, list->name.least).text);
         if (list->name.most > list->name.least)
-            g_string_append_printf(text, "–%s", hpb_units(moment->names, list->name.most).text);
+            g_string_append_printf(text, "–%s",
+                                   hpb_size_text(moment, HPB_MEASURE_BLOCK, list->name.most).text);
         return g_string_free(text, FALSE);
     }
     return g_strdup("↳");
@@ -129,23 +139,27 @@ static HpbRowContent free_content(const HpbListing *self, const HpbMoment *momen
             .selection = selection};
     }
     const HpbBlock *block = &survey->blocks[survey->free_list[index]];
-    char *address = hpb_place_text(moment, block->address),
-         *size = size_text(moment, hpb_settings_shown_size(survey->settings, block->size));
+    int64_t shown = hpb_settings_shown_size(survey->settings, block->size);
+    char *address = hpb_place_text(moment, block->address), *size = size_text(moment, shown),
+         *exact = exact_bytes(moment, shown);
     /* A log does not show how its holes are linked, and numbered holes have no address to link to.
      */
     if (hpb_survey_is_real(survey) || hpb_survey_in_holes(survey))
-        return (HpbRowContent){{address, size}, .selection = selection};
+        return (HpbRowContent){{address, size}, exact, .selection = selection};
     if (!survey->n_lists)
         return (HpbRowContent){
             {address, size,
              block->link == HPB_NOWHERE ? g_strdup("null") : hpb_place_text(moment, block->link)},
+            exact,
             .selection = selection};
-    return (HpbRowContent){{list_heading(moment, index), address, size}, .selection = selection};
+    return (HpbRowContent){
+        {list_heading(moment, index), address, size}, exact, .selection = selection};
 }
 
 static HpbRowContent pin_content(const HpbMoment *moment, const HpbPin *pin) {
     return (HpbRowContent){{hpb_place_text(moment, pin->first->address),
                             size_text(moment, pin->size), size_text(moment, pin->merged)},
+                           exact_bytes(moment, pin->merged),
                            .selection = hpb_selection_of(pin->first)};
 }
 
@@ -180,8 +194,10 @@ HpbRowContent hpb_listing_row(const HpbListing *self, HpbTimeline *timeline, gui
         return leak_content(&g_array_index(self->items, HpbLeak, index));
     case HPB_ROWS_TOTALS: {
         const HpbTotal *total = &g_array_index(self->items, HpbTotal, index);
+        g_autofree char *exact = exact_bytes(moment, total->size);
+        char *tooltip = g_strjoin("\n", total->meaning, exact, NULL);
         return (HpbRowContent){{g_strdup(total->label), g_strdup(total->value)},
-                               g_strdup(total->meaning),
+                               tooltip,
                                .selection = HPB_NO_SELECTION};
     }
     }

@@ -24,14 +24,21 @@ int64_t hpb_block_shown_size(const HpbSurvey *survey, const HpbBlock *block) {
                                        hpb_survey_unfold(survey, block->address));
 }
 
-static HpbVoice voice_of(const HpbMoment *moment) {
-    return (HpbVoice){moment->survey->settings, moment->names, moment->heap};
+HpbNumberText hpb_size_text(const HpbMoment *moment, HpbMeasure measure, int64_t size) {
+    return hpb_brief_size(hpb_moment_voice(moment), measure, size);
+}
+
+char *hpb_exact_size_text(const HpbMoment *moment, HpbMeasure measure, int64_t size) {
+    HpbNumberText exact = hpb_number(hpb_moment_voice(moment), measure, size);
+    return hpb_size_is_rounded(moment->names, size)
+               ? g_strdup_printf("%s (%s)", exact.text, hpb_in_bytes(size).text)
+               : g_strdup(exact.text);
 }
 
 char *hpb_place_text(const HpbMoment *moment, int64_t address) {
     return hpb_survey_is_real(moment->survey)
                ? hpb_address_text(moment->survey, address)
-               : hpb_shown_value(voice_of(moment),
+               : hpb_shown_value(hpb_moment_voice(moment),
                                  (HpbValue){.number = address, .kind = HPB_VALUE_POINTER});
 }
 
@@ -55,7 +62,7 @@ char *hpb_target_text(const HpbMoment *moment, HpbValue value) {
 char *hpb_returned_text(const HpbMoment *moment, HpbValue value) {
     return hpb_survey_is_real(moment->survey) && value.kind == HPB_VALUE_POINTER
                ? g_strdup_printf("%#jx", value.number)
-               : hpb_shown_value(voice_of(moment), value);
+               : hpb_shown_value(hpb_moment_voice(moment), value);
 }
 
 /* Of a real call, only the request and the address are known. */
@@ -70,7 +77,7 @@ static char *real_call_sentence(const HpbMoment *moment) {
 }
 
 char *hpb_moment_sentence(const HpbMoment *moment) {
-    HpbVoice voice = voice_of(moment);
+    HpbVoice voice = hpb_moment_voice(moment);
     if (!moment->op)
         return g_strdup("");
     if (hpb_survey_is_real(moment->survey) && moment->result.size)

@@ -31,6 +31,17 @@ static inline bool hpb_survey_in_holes(const HpbSurvey *survey) {
     return survey->heap && hpb_heap_hides_addresses(survey->heap);
 }
 
+/* Returns the voice in which `moment` is spoken of. */
+static inline HpbVoice hpb_moment_voice(const HpbMoment *moment) {
+    return (HpbVoice){moment->survey->settings, moment->names, moment->heap};
+}
+
+/* Writes a size for a panel or a drawing, as hpb_brief_size() does. */
+HpbNumberText hpb_size_text(const HpbMoment *moment, HpbMeasure measure, int64_t size);
+
+/* Returns a size for a tooltip, owned by the caller: exact, and then rounded if it is elsewhere. */
+char *hpb_exact_size_text(const HpbMoment *moment, HpbMeasure measure, int64_t size);
+
 /* Returns an address of `survey` as a plain number, owned by the caller. */
 char *hpb_address_text(const HpbSurvey *survey, int64_t address);
 

@@ -6,8 +6,9 @@
 /* A count has no `units`. The meaning is translated here. */
 static void add(GArray *totals, const HpbNames *units, const char *label, const char *meaning,
                 int64_t value) {
-    HpbTotal total = {label, _(meaning)};
-    g_strlcpy(total.value, hpb_units(units, value).text, sizeof total.value);
+    HpbTotal total = {label, _(meaning), .size = units ? value : 0};
+    g_strlcpy(total.value, hpb_brief_size((HpbVoice){.names = units}, HPB_MEASURE_SIZE, value).text,
+              sizeof total.value);
     g_array_append_val(totals, total);
 }
 

@@ -6,7 +6,8 @@
 
 typedef struct {
     const char *label, *meaning; /* translated, not owned */
-    char value[28];
+    char value[32];
+    int64_t size; /* that `value` states, or 0 if it is no size */
 } HpbTotal;
 
 /* Returns the totals that mean something on this machine, as HpbTotal. The caller owns them. */

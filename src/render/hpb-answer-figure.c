@@ -52,7 +52,9 @@ static char *outcome_text(const HpbStage *stage, const HpbNames *names) {
                                      hpb_units(names, result->remainder).text);
     if ((hpb_op_allocates(stage->op->kind) && result->value.kind == HPB_VALUE_POINTER) ||
         stage->op->kind == HPB_OP_PUSH)
-        return g_strdup_printf("→ %s", hpb_units(names, result->value.number).text);
+        return g_strdup_printf("→ %s", hpb_number((HpbVoice){&stage->settings, names},
+                                                  HPB_MEASURE_ADDRESS, result->value.number)
+                                           .text);
     return g_strdup("");
 }
 

@@ -67,7 +67,8 @@ static void label_header(const HpbStrips *strips, const HpbStage *stage, const H
 static char *size_text(const HpbStrips *strips, const HpbStage *stage, const HpbBlock *block,
                        double width) {
     const HpbSettings *s = &stage->settings;
-    HpbNumberText size = hpb_units(strips->names, hpb_block_shown_size(stage->survey, block));
+    HpbNumberText size = hpb_number((HpbVoice){s, strips->names}, HPB_MEASURE_BLOCK,
+                                    hpb_block_shown_size(stage->survey, block));
     bool used = block->state == HPB_BLOCK_USED;
     g_autofree char *full =
         used && hpb_collector(s)->counts_references
@@ -125,7 +126,8 @@ static void draw_addresses(const HpbStrips *strips, const HpbStage *stage, doubl
     double clear = -G_MAXDOUBLE;
     for (uint32_t i = 0; i <= survey->n_blocks; i++) {
         int64_t address = i < survey->n_blocks ? survey->blocks[i].address : survey->end;
-        HpbNumberText text = hpb_units(strips->names, address);
+        HpbNumberText text =
+            hpb_number((HpbVoice){&stage->settings, strips->names}, HPB_MEASURE_ADDRESS, address);
         double x = hpb_answer_x(&strips->scale, stage, address);
         if (x < clear)
             continue;

@@ -106,15 +106,15 @@ static void describe_path(GString *text, const HpbMoment *moment, const HpbBlock
 static void describe_extent(GString *text, const HpbMoment *moment, const HpbBlock *block) {
     const HpbSurvey *survey = moment->survey;
     int64_t size = hpb_block_shown_size(survey, block);
-    g_autofree char *place = hpb_place_text(moment, block->address);
+    g_autofree char *place = hpb_place_text(moment, block->address),
+                    *exact = hpb_exact_size_text(moment, HPB_MEASURE_BLOCK, size);
     const char *state = hpb_drawn_state(block);
-    if (hpb_survey_is_real(survey))
-        LINE(text, _("Block at %#jx, size %jd: %s"), hpb_survey_unfold(survey, block->address),
-             size, state);
-    else if (hpb_survey_in_holes(survey))
-        LINE(text, _("%s in %s: %s"), UNITS(size), place, state);
-    else if (hpb_names_unit(moment->names) != HPB_UNIT_PLAIN)
-        LINE(text, _("Block at %s, size %s: %s"), place, UNITS(size), state);
+    if (hpb_survey_in_holes(survey))
+        LINE(text, _("%s in %s: %s"), exact, place, state);
+    else if (hpb_names_unit(moment->names) != HPB_UNIT_PLAIN || hpb_survey_is_real(survey) ||
+             hpb_allocator(survey->settings)->hexadecimal ||
+             hpb_size_is_rounded(moment->names, size))
+        LINE(text, _("Block at %s, size %s: %s"), place, exact, state);
     else
         LINE(text, _("Block %jd..%jd, size %jd: %s"), block->address,
              block->address + block->size - 1, size, state);

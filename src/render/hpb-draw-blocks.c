@@ -214,7 +214,7 @@ static HpbItem *label_size(const HpbDrawing *drawing, const HpbBlock *block, boo
         g_autofree char *worded = g_strdup_printf(_("%s free"), size.text);
         label = hpb_scene_label(drawing->scene, worded, font, look, room);
     } else if (wastes && !drawing->survey->settings->header) {
-        HpbNumberText request = hpb_drawn_size(drawing, block->requested);
+        HpbNumberText request = hpb_size_text(drawing->moment, HPB_MEASURE_SIZE, block->requested);
         g_autofree char *worded = g_strdup_printf(_("%s of %s"), request.text, size.text),
                         *brief = g_strdup_printf("%s/%s", request.text, size.text);
         label = hpb_scene_label(drawing->scene, worded, font, look, room);

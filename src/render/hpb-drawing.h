@@ -44,7 +44,7 @@ bool hpb_is_picked(const HpbDrawing *drawing, const HpbBlock *block);
 /* Lets `rect` stand for a block as the holder of a pointer, if it is one that the program has. */
 void hpb_hold_block(const HpbDrawing *drawing, const HpbBlock *block, HpbRect rect);
 
-/* Writes a size in the scenario's units, as hpb_units() does. */
+/* Writes the size of a block, as hpb_size_text() does. */
 static inline HpbNumberText hpb_drawn_size(const HpbDrawing *drawing, int64_t size) {
-    return hpb_units(drawing->moment->names, size);
+    return hpb_size_text(drawing->moment, HPB_MEASURE_BLOCK, size);
 }
