@@ -12,6 +12,11 @@
 
 typedef enum { BLOCK_UNSEEN, BLOCK_LIVE, BLOCK_FREED } BlockState;
 
+typedef struct {
+    uint64_t number;
+    guint8 *bits;
+} Region;
+
 /* "@ KEY ", once the site has been named in the log. */
 typedef struct {
     char *text;
@@ -26,8 +31,7 @@ struct HpbLog {
     HpbLogTotals totals;
     GArray *prefixes;    /* by site */
     GHashTable *regions; /* address >> REGION_BITS -> two bits of BlockState for each grain */
-    uint64_t last_number;
-    guint8 *last_region;
+    Region recent[256];
     gsize length;
     char buffer[BUFFER_SIZE];
 };
@@ -125,22 +129,27 @@ static void restart(HpbLog *self) {
     self->totals = (HpbLogTotals){.started = true};
     g_array_set_size(self->prefixes, 0);
     g_hash_table_remove_all(self->regions);
-    self->last_region = NULL;
+    memset(self->recent, 0, sizeof self->recent);
     self->length = 0;
     put_text(self, "= Start\n");
 }
 
+static guint8 *region_of(HpbLog *self, uint64_t address) {
+    uint64_t number = address >> REGION_BITS;
+    Region *recent = &self->recent[number % G_N_ELEMENTS(self->recent)];
+    if (!recent->bits || recent->number != number) {
+        *recent = (Region){number, g_hash_table_lookup(self->regions, GSIZE_TO_POINTER(number))};
+        if (!recent->bits)
+            g_hash_table_insert(self->regions, GSIZE_TO_POINTER(number),
+                                recent->bits = g_malloc0((1 << REGION_BITS) / GRAIN / 4));
+    }
+    return recent->bits;
+}
+
 /* Returns the state that the block at `address` had. */
 static BlockState change_state(HpbLog *self, uint64_t address, BlockState state) {
-    if (!self->last_region || address >> REGION_BITS != self->last_number) {
-        self->last_number = address >> REGION_BITS;
-        gpointer key = GSIZE_TO_POINTER(self->last_number);
-        if (!(self->last_region = g_hash_table_lookup(self->regions, key)))
-            g_hash_table_insert(self->regions, key,
-                                self->last_region = g_malloc0((1 << REGION_BITS) / GRAIN / 4));
-    }
     guint grain = (address & ((1 << REGION_BITS) - 1)) / GRAIN, shift = grain % 4 * 2;
-    guint8 *bits = &self->last_region[grain / 4];
+    guint8 *bits = &region_of(self, address)[grain / 4];
     BlockState old = *bits >> shift & 3;
     *bits ^= (guint8)((old ^ state) << shift);
     return old;
