@@ -224,6 +224,7 @@ class Callers(Recording):
         self.assertEqual(self.callers()[1002], "build_tree (calls)")
         self.record(built("calls.c", "-s"))
         self.assertRegex(self.callers()[1005], r"^calls\+0x[0-9a-f]+$")
+        self.assertNotEqual(self.callers()[1002], self.callers()[1003])  # both through xmalloc
 
     def test_a_separate_file_of_debug_information(self):
         self.run_in(self.dir, "objcopy", "--only-keep-debug", built("calls.c"), "a.debug")

@@ -14,6 +14,7 @@
 #include <stdlib.h>
 
 #define DEBUG_FOLDER "/usr/lib/debug"
+#define LONGEST_NAMELESS_WRAPPER 96 /* bytes: room for a call and a check of its result */
 
 /* DWARF's numbers for the registers of x86-64. */
 enum { REGISTER_FP = 6, REGISTER_SP = 7, REGISTER_RETURN = 16 };
@@ -30,6 +31,7 @@ struct HpbModule {
     Dwarf_CFI *frames;
     HpbSourceLines *lines;
     GArray *symbols;
+    GArray *functions; /* HpbSpan; known even where the symbols are stripped */
 };
 
 static Elf *open_elf(const char *path) {
@@ -93,18 +95,43 @@ static void add_symbols(GArray *symbols, Elf *elf) {
     }
 }
 
+/* .eh_frame_hdr has three words and then two for each function, in order, of which the first is its
+ * distance from the table. Linkers write no other encoding. */
+static void add_functions(GArray *functions, Elf *elf) {
+    static const guchar encoding[] = {1, DW_EH_PE_pcrel | DW_EH_PE_sdata4, DW_EH_PE_udata4,
+                                      DW_EH_PE_datarel | DW_EH_PE_sdata4};
+    GElf_Phdr segment;
+    for (int i = 0; gelf_getphdr(elf, i, &segment); i++) {
+        const Elf_Data *data = segment.p_type == PT_GNU_EH_FRAME
+                                   ? elf_getdata_rawchunk(elf, (int64_t)segment.p_offset,
+                                                          segment.p_filesz, ELF_T_SWORD)
+                                   : NULL;
+        if (!data || data->d_size < sizeof encoding ||
+            memcmp(data->d_buf, encoding, sizeof encoding) != 0)
+            continue;
+        const int32_t *words = data->d_buf;
+        for (size_t at = 3; at + 2 < data->d_size / sizeof *words; at += 2) {
+            HpbSpan span = {segment.p_vaddr + (uint64_t)words[at],
+                            segment.p_vaddr + (uint64_t)words[at + 2]};
+            g_array_append_val(functions, span);
+        }
+    }
+}
+
 HpbModule *hpb_module_new(const char *path) {
     elf_version(EV_CURRENT);
     HpbModule *self = g_new0(HpbModule, 1);
     self->name = g_path_get_basename(path);
     self->is_runtime = hpb_is_runtime_library(self->name);
     self->symbols = g_array_new(FALSE, FALSE, sizeof(Symbol));
+    self->functions = g_array_new(FALSE, FALSE, sizeof(HpbSpan));
     if (!(self->elf = open_elf(path)))
         return self;
     GElf_Ehdr header;
     if (gelf_getehdr(self->elf, &header) && header.e_machine == EM_X86_64)
         self->frames = dwarf_getcfi_elf(self->elf);
     add_symbols(self->symbols, self->elf);
+    add_functions(self->functions, self->elf);
     /* A runtime library is seen through, and its debug information is slow to unpack. */
     if (!self->is_runtime && !(self->lines = hpb_source_lines_new(self->elf)) &&
         (self->debug_elf = open_debug_elf(self->elf, path))) {
@@ -121,6 +148,7 @@ void hpb_module_free(HpbModule *self) {
     elf_end(self->debug_elf);
     elf_end(self->elf);
     g_array_unref(self->symbols);
+    g_array_unref(self->functions);
     g_free(self->name);
     g_free(self);
 }
@@ -215,6 +243,9 @@ HpbCallPlace hpb_module_describe(HpbModule *self, uint64_t offset) {
     if (symbol && (!outermost->symbol || (g_str_has_prefix(symbol->name, "_Z") &&
                                           !g_str_has_prefix(outermost->symbol, "_Z"))))
         outermost->symbol = symbol->name;
+    const HpbSpan *nameless = outermost->symbol ? NULL : hpb_spans_find(self->functions, address);
+    if (nameless && nameless->end - nameless->start <= LONGEST_NAMELESS_WRAPPER)
+        return (HpbCallPlace){address, NULL, rule_to_leave(self, address)};
     for (const HpbSourceLine *line = lines; line <= outermost; line++)
         if (!hpb_is_wrapper(line->symbol, line->file, self->is_runtime))
             return (HpbCallPlace){address, name_line(self, line), {HPB_FRAME_CALLER}};
