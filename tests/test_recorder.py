@@ -240,10 +240,12 @@ class Callers(Recording):
 
     def test_libraries_loaded_in_turn_at_one_address(self):
         names = ["first", "other", "first"]
-        self.process("plugins", *(word for name in names for word in
-                                  (built("plugin.c", "-shared", "-fPIC", f"-DNAME={name}"), name)))
-        self.assertEqual([self.callers()[size] for size in (3002, 3004, 3006)],
-                         [f"{name} (plugin.c:6)" for name in names])
+        plugins = [word for name in names
+                   for word in (built("plugin.c", "-shared", "-fPIC", f"-DNAME={name}"), name)]
+        for when in ("plugins", "late"):  # the second, after the main thread has ended
+            self.process(when, *plugins)
+            self.assertEqual([self.callers()[size] for size in (3002, 3004, 3006)],
+                             [f"{name} (plugin.c:6)" for name in names])
 
     def test_the_wrappers_of_real_programs(self):
         for command in (["perl", "-e", "@a = map { [$_] } 1..2000"], [CLI, "--help"]):

@@ -31,7 +31,7 @@ static void answer(Session *session) {
     uint32_t asked = ring->asked;
     if (asked == ring->answered)
         return;
-    ring->answer = hpb_sites_learn(session->sites, ring->question, ring->layout);
+    ring->answer = hpb_sites_learn(session->sites, ring->asker, ring->question, ring->layout);
     ring->answered = asked;
     hpb_futex_wake(&ring->answered);
 }
@@ -153,7 +153,7 @@ bool hpb_recorder_run(HpbRecorder *self, GError **error) {
     Session session = {self, .log = log, .printed = printed};
     bool done = hpb_launch(&session.launch, self->program, self->folder, self->detached, error);
     if (done) {
-        g_autoptr(HpbSites) sites = session.sites = hpb_sites_new(session.launch.process);
+        g_autoptr(HpbSites) sites = session.sites = hpb_sites_new();
         done = conclude(&session, attend(&session), error);
     }
     hpb_launch_clear(&session.launch);

@@ -59,6 +59,7 @@ typedef struct {
     _Atomic uint32_t bell;   /* changes when the program waits for the recorder */
     _Atomic uint32_t asked, answered;
     uint64_t question;
+    pid_t asker; /* the thread */
     HpbFrameRule answer;
     alignas(64) _Atomic uint32_t written;
     alignas(64) _Atomic uint32_t taken;

@@ -20,7 +20,6 @@ typedef struct {
 } Mapping;
 
 struct HpbSites {
-    pid_t process;
     uint32_t layout;
     GArray *mappings;
     GHashTable *files; /* "DEVICE INODE PATH" -> File */
@@ -42,9 +41,9 @@ static void site_free(gpointer data) {
     g_free(site);
 }
 
-HpbSites *hpb_sites_new(pid_t process) {
+HpbSites *hpb_sites_new(void) {
     HpbSites *self = g_new(HpbSites, 1);
-    *self = (HpbSites){process, 0, g_array_new(FALSE, FALSE, sizeof(Mapping)),
+    *self = (HpbSites){0, g_array_new(FALSE, FALSE, sizeof(Mapping)),
                        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, file_free),
                        g_ptr_array_new_with_free_func(site_free)};
     return self;
@@ -68,9 +67,10 @@ static File *file_for(HpbSites *self, const char *identity) {
     return file;
 }
 
-/* Each line is "START-END PERMISSIONS OFFSET DEVICE INODE PATH", in the order of addresses. */
-static void read_mappings(HpbSites *self) {
-    g_autofree char *path = g_strdup_printf("/proc/%d/maps", self->process), *text = NULL;
+/* Each line is "START-END PERMISSIONS OFFSET DEVICE INODE PATH", in the order of addresses. The
+ * process's own list is empty once its first thread has ended. */
+static void read_mappings(HpbSites *self, pid_t thread) {
+    g_autofree char *path = g_strdup_printf("/proc/%d/maps", thread), *text = NULL;
     g_array_set_size(self->mappings, 0);
     if (!g_file_get_contents(path, &text, NULL, NULL))
         return;
@@ -108,10 +108,10 @@ static HpbSite *add_site(HpbSites *self, File *file, uint64_t offset) {
     return site;
 }
 
-HpbFrameRule hpb_sites_learn(HpbSites *self, uint64_t pc, uint32_t layout) {
+HpbFrameRule hpb_sites_learn(HpbSites *self, pid_t thread, uint64_t pc, uint32_t layout) {
     uint64_t call = pc - 1; /* the return address itself may belong to the next line */
     if (layout != self->layout || !hpb_spans_find(self->mappings, call))
-        read_mappings(self);
+        read_mappings(self, thread);
     self->layout = layout;
     const Mapping *mapping = hpb_spans_find(self->mappings, call);
     if (!mapping || !mapping->file)

@@ -13,17 +13,17 @@ typedef struct {
     HpbFrameRule rule;
 } HpbSite;
 
-/* Returns the sites of `process`, none as yet, owned by the caller. */
-HpbSites *hpb_sites_new(pid_t process);
+/* Returns an empty set of sites, owned by the caller. */
+HpbSites *hpb_sites_new(void);
 
 /* Frees `self`. */
 void hpb_sites_free(HpbSites *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HpbSites, hpb_sites_free)
 
-/* Returns the rule for a return address, while the process waits there. `layout` must differ from
+/* Returns the rule for a return address, while `thread` waits there. `layout` must differ from
  * the last call's if code has been unmapped since. */
-HpbFrameRule hpb_sites_learn(HpbSites *self, uint64_t pc, uint32_t layout);
+HpbFrameRule hpb_sites_learn(HpbSites *self, pid_t thread, uint64_t pc, uint32_t layout);
 
 /* Returns the site with `number`, or NULL. */
 const HpbSite *hpb_sites_get(const HpbSites *self, uint32_t number);

@@ -124,6 +124,13 @@ static int load_plugins(char **argv) {
     return 0;
 }
 
+static pthread_t first_thread;
+
+static void *outlive(void *argv) {
+    pthread_join(first_thread, NULL);
+    exit(load_plugins(argv));
+}
+
 int main(int argc, char **argv) {
     if (IS("closefrom") || IS("dup2") || IS("rlimit"))
         return take_descriptors(argv);
@@ -135,6 +142,11 @@ int main(int argc, char **argv) {
         return run_threads();
     if (IS("plugins"))
         return load_plugins(argv);
+    if (IS("late")) {
+        first_thread = pthread_self();
+        pthread_create(&(pthread_t){0}, NULL, outlive, argv);
+        pthread_exit(NULL);
+    }
     if (IS("last")) {
         keep(7, 66);
         for (char **entry = environ; *entry; entry++)

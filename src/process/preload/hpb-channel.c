@@ -120,6 +120,7 @@ void hpb_channel_write(HpbRing *ring, const HpbEvent *event) {
 
 HpbFrameRule hpb_channel_ask(HpbRing *ring, uintptr_t pc) {
     ring->question = pc;
+    ring->asker = gettid();
     uint32_t number = ++ring->asked;
     for (uint32_t answered; (answered = ring->answered) != number;)
         if (!await_change(ring, &ring->answered, answered))
