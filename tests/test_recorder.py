@@ -108,6 +108,11 @@ class Harmless(Recording):
         self.assertIn("File too large", done.stderr)
         self.assertEqual([path.read_text() for path in self.dir.iterdir()], ["old"])
 
+    def test_a_program_with_a_sanitizer(self):
+        self.env["ASAN_OPTIONS"] = "detect_leaks=0"
+        self.record(built("process.c", "-fsanitize=address"), "last", "x")
+        self.assertEqual(self.count(66), 7)
+
     def test_bad_alloc_and_the_new_handler(self):
         self.assertEqual(self.record(built("operators.cc")).stdout, "bad_alloc after 3\n")
 
@@ -128,6 +133,13 @@ class Execs(Recording):
                         ["bash", script, "nice", "env", "-i"]):
             self.record(*wrapper, built("process.c"), "last", "x")
             self.assertEqual((self.count(66), self.log().count("= Start")), (7, 1), wrapper)
+
+    def test_a_blank_in_the_path_of_the_library(self):
+        for path in (CLI, CLI.with_name("libheapboard-record.so")):
+            self.write(f"a b:c/{path.name}", path.read_bytes()).chmod(0o755)
+        self.program = self.dir / "a b:c" / CLI.name
+        self.record("env", "-i", built("process.c"), "closefrom")
+        self.assertEqual(self.count(77), 5000)
 
     def test_a_script_run_by_env(self):
         self.write("script", '#!/usr/bin/env perl\n@a = map { "x" x 500 } 1..3000').chmod(0o755)

@@ -60,6 +60,10 @@ __attribute__((constructor)) static void before_main(void) {
     hpb_environment_restore(environ);
 }
 
+/* Without this, a program built with AddressSanitizer refuses to start behind another library. */
+HPB_EXPORT const char *sanitizer_options(void) __asm__("__asan_default_options");
+const char *sanitizer_options(void) { return "verify_asan_link_order=0"; }
+
 static inline void write_event(HpbTurn turn, HpbEvent *event, HpbFrame caller) {
     HpbRing *ring = hpb_channel_ring();
     if (!ring)
