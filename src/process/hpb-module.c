@@ -14,7 +14,7 @@
 #include <stdlib.h>
 
 #define DEBUG_FOLDER "/usr/lib/debug"
-#define LONGEST_NAMELESS_WRAPPER 96 /* bytes: room for a call and a check of its result */
+#define LONGEST_NAMELESS_WRAPPER 144 /* bytes: enough for gnulib's xmalloc and x2nrealloc */
 
 /* DWARF's numbers for the registers of x86-64. */
 enum { REGISTER_FP = 6, REGISTER_SP = 7, REGISTER_RETURN = 16 };
