@@ -50,19 +50,20 @@ typedef struct {
 } HpbFrameRule;
 
 typedef struct {
-    uint64_t magic;
+    /* The two counts lie in different cache lines, as each side writes one. */
+    alignas(64) _Atomic uint32_t written;
     pid_t recorder, program;
+    _Atomic uint32_t execs; /* begun, and neither failed nor arrived in a recorded program */
+    char exec_name[256];    /* of the latest of them */
+    uint64_t magic;
+    alignas(64) _Atomic uint32_t taken;
     atomic_bool abandoned;   /* the recorder wants no more calls */
-    _Atomic uint32_t execs;  /* begun, and neither failed nor arrived in a recorded program */
-    char exec_name[256];     /* of the latest of them */
     _Atomic uint32_t layout; /* changes whenever code may have been unmapped */
     _Atomic uint32_t bell;   /* changes when the program waits for the recorder */
     _Atomic uint32_t asked, answered;
     uint64_t question;
     pid_t asker; /* the thread */
     HpbFrameRule answer;
-    alignas(64) _Atomic uint32_t written;
-    alignas(64) _Atomic uint32_t taken;
     alignas(64) HpbEvent events[HPB_RING_LENGTH];
 } HpbRing;
 
