@@ -33,13 +33,15 @@ def measure(cli: pathlib.Path, tools: pathlib.Path) -> None:
     python = ["/usr/bin/python3", "-c", PYTHON]
     programs = {"perl": (["perl", "-e", PERL], {}), "python": (python, {}),
                 "python, PYTHONMALLOC=malloc": (python, {"PYTHONMALLOC": "malloc"}),
-                "C++ map": ([str(tools / "map")], {})}
+                "C++ map, filled": ([str(tools / "map")], {}),
+                "C++ map, changed at random": ([str(tools / "map"), "random"], {})}
     ways = [[], [str(cli), "record", "-o", "log", "--"], ["heaptrack", "-o", "log"]]
     print("\n| Program | Alone, s | `record` | heaptrack | `record` ÷ heaptrack "
-          "| in processor time |\n| --- |" + " ---: |" * 5)
+          "| in processor time | in time added |\n| --- |" + " ---: |" * 6)
     for name, (command, variables) in programs.items():
         rounds = [[timed(way + command, variables) for way in ways] for _ in range(ROUNDS)]
         alone, ours, theirs = ([statistics.median(times) for times in zip(*runs)]
                                for runs in zip(*rounds))
-        cells = (alone[0], ours[0], theirs[0], ours[0] / theirs[0], ours[1] / theirs[1])
+        cells = (alone[0], ours[0], theirs[0], ours[0] / theirs[0], ours[1] / theirs[1],
+                 (ours[0] - alone[0]) / (theirs[0] - alone[0]))
         print(f"| {name} | " + " | ".join(f"{cell:.2f}" for cell in cells) + " |", flush=True)
