@@ -6,7 +6,7 @@ _heapboard_cli() {
     elif [[ $previous == --theme ]]; then
         choices='light dark mono'
     elif [[ $previous == --view ]]; then
-        choices='memory graph answer chart holes leaks pins'
+        choices='memory graph answer chart holes leaks pins lifetimes callers'
     elif [[ ${COMP_WORDS[1]} == export && ($previous == -o || $previous == --output) &&
         $word =~ ^([^~\ ]*[^./\ ])\.[a-z]*$ ]]; then
         choices=$(printf '%s ' "${BASH_REMATCH[1]}".{png,svg,pdf,md,tex,csv,html})

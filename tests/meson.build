@@ -41,9 +41,10 @@ python = find_program('/usr/bin/python3', 'python3')
 # The slowest tests start first, so that no core is left idle at the end.
 priorities = {'install': 3, 'portable': 3, 'engine': 2, 'random-actions': 2, 'desktop': 2,
               'released': 1, 'limits': 1, 'window': 1}
-threaded = ['object-graph', 'model', 'cancel', 'timeline']
+threaded = ['lifetimes', 'object-graph', 'model', 'cancel', 'timeline']
 
-foreach name : ['algorithms', 'checker', 'engine', 'model', 'cancel', 'render', 'object-graph', 'drawings', 'terms', 'recorded', 'programs', 'timeline', 'gestures', 'exercises']
+foreach name : ['lifetimes',
+                'algorithms', 'checker', 'engine', 'model', 'cancel', 'render', 'object-graph', 'drawings', 'terms', 'recorded', 'programs', 'timeline', 'gestures', 'exercises']
   test(name,
     executable('test-' + name, 'test-@0@.c'.format(name), dependencies: [support_dep, trial_dep]),
     protocol: 'tap', env: test_env, timeout: 1200, priority: priorities.get(name, 0),
@@ -58,7 +59,7 @@ foreach name : ['recorder', 'logs',
                 'report', 'latex', 'web_page',
                 'released', 'scenarios', 'export', 'policies', 'traces', 'grading', 'files',
                 'allocators', 'notations', 'answer', 'lists', 'published', 'tags',
-                'holes', 'graphs', 'sentences']
+                'callers', 'holes', 'graphs', 'sentences']
   test(name, python, args: files('test_@0@.py'.format(name)), depends: [cli, preload],
     protocol: 'tap', env: test_env, timeout: 1200, priority: priorities.get(name, 0), suite: 'core')
 endforeach
@@ -74,7 +75,7 @@ endforeach
 
 # Beside the programs, these find the schema and the translations as they do.
 foreach name : ['window', 'lessons', 'toolbar', 'panes', 'settings', 'answer-view', 'problem-window', 'pointer',
-                'random-actions']
+                'life-window', 'random-actions']
   window_tests += {name: files('test-@0@.c'.format(name), 'window-support.c')}
 endforeach
 if recorder

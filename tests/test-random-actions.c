@@ -50,7 +50,7 @@ static void gather_controls(GtkWidget *widget, GPtrArray *controls) {
             return;
     if (GTK_IS_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget) || GTK_IS_DROP_DOWN(widget) ||
         GTK_IS_ENTRY(widget) || GTK_IS_SCALE(widget) || GTK_IS_LIST_VIEW(widget) ||
-        HPB_IS_CANVAS(widget) ||
+        HPB_IS_CANVAS(widget) || HPB_IS_LIFE_VIEW(widget) ||
         (GTK_IS_TEXT_VIEW(widget) && gtk_text_view_get_editable(GTK_TEXT_VIEW(widget)))) {
         g_ptr_array_add(controls, widget);
         return;
@@ -100,8 +100,11 @@ static void use_control(Run *run, HpbWindow *window, GtkWidget *control) {
                                          -1);
     } else {
         double x = g_rand_double(random) * gtk_widget_get_width(control);
-        hpb_canvas_click(HPB_CANVAS(control),
-                         (HpbPoint){x, g_rand_double(random) * gtk_widget_get_height(control)});
+        HpbPoint at = {x, g_rand_double(random) * gtk_widget_get_height(control)};
+        if (HPB_IS_LIFE_VIEW(control))
+            hpb_life_view_click(HPB_LIFE_VIEW(control), at);
+        else
+            hpb_canvas_click(HPB_CANVAS(control), at);
     }
 }
 
@@ -136,7 +139,8 @@ static void act_on_main_window(Run *run, HpbWindow *window, int choice) {
         "heap.compact",  "heap.set-root",      "heap.forget",        "heap.pop",
         "time.play",     "time.why",           "time.previous-step", "win.new-problem",
         "win.paste",     "heap.collect-start", "heap.collect-step",  "heap.collect-finish",
-        "win.gallery",   "lesson.next",        "lesson.back",        "win.record"};
+        "win.gallery",   "lesson.next",        "lesson.back",        "win.lifetimes",
+        "win.zoom-fit",  "win.record"};
     static const char *const pasted[] = {
         "holes 90K 300K\nrequests 120K 200K", "free(a)", "No problem at all.",
         "set collector incremental\nroots A\nA -> B -> C\ncollect start"};

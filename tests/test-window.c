@@ -332,7 +332,6 @@ static void test_trace(void) {
     hpb_window_open(w, file);
     settle();
     assert_shown(w->notice, "Skipped 1 free of an unknown block.", true);
-    assert_shown(w->right, "|my<prog>:[0x1]|1600 in 200|", true);
     assert_shown(w->right, "|Address|Size|If freed|", true);
     g_assert_null(find_button(w, "Allocate"));
     choose(w, "colouring", "Colour by age");

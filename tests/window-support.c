@@ -208,6 +208,8 @@ static void gather(GtkWidget *widget, GString *text) {
     g_autofree char *content = NULL;
     if (GTK_IS_TEXT_VIEW(widget))
         g_object_get(gtk_text_view_get_buffer(GTK_TEXT_VIEW(widget)), "text", &content, NULL);
+    if (GTK_IS_INSCRIPTION(widget))
+        g_object_get(widget, "text", &content, NULL);
     if (content || GTK_IS_LABEL(widget))
         g_string_append_printf(text, "%s|",
                                content ? content : gtk_label_get_text(GTK_LABEL(widget)));

@@ -46,10 +46,10 @@ static bool read_look(const Options *o, HpbExport *request) {
             _("--scale must be a number from 0.05 up; a PNG’s side is limited to 16384 pixels"));
     if (o->width < 320 || o->width > 8000)
         return !hpb_cli_misuse("%s", _("--width must be from 320 to 8000"));
-    if (!read_word(
-            "--view", o->view,
-            (const char *[]){"memory", "chart", "holes", "leaks", "pins", "answer", "graph", NULL},
-            &view) ||
+    if (!read_word("--view", o->view,
+                   (const char *[]){"memory", "chart", "holes", "leaks", "pins", "answer",
+                                    "lifetimes", "callers", "graph", NULL},
+                   &view) ||
         !read_word("--colour", o->colouring, (const char *[]){"state", "size", "age", NULL},
                    &colouring))
         return false;
@@ -184,7 +184,7 @@ int hpb_cli_export(HpbCommand *command) {
         {"words", 0, 0, G_OPTION_ARG_NONE, &o.words,
          N_("A table lists every word, not the blocks")},
         {"view", 0, 0, G_OPTION_ARG_FILENAME, &o.view, N_("What to draw"),
-         "memory|graph|answer|chart|holes|leaks|pins"},
+         "memory|graph|answer|chart|holes|leaks|pins|lifetimes|callers"},
         {"vary", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &o.varied,
          N_("Answer for each value of a setting, or machine"), "SETTING=A,B,…"},
         {"colour", 0, 0, G_OPTION_ARG_FILENAME, &o.colouring,

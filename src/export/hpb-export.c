@@ -4,6 +4,7 @@
 #include "hpb-analysis-tables.h"
 #include "hpb-answer-export.h"
 #include "hpb-charts.h"
+#include "hpb-trace-export.h"
 #include "hpb-web-page.h"
 
 #include <glib/gi18n.h>
@@ -129,6 +130,8 @@ static HpbTable *table_of(HpbTimeline *timeline, const HpbExport *request, guint
     case HPB_SUBJECT_HEAP:
         return hpb_table_of_heap(moment, request->words, error);
     case HPB_SUBJECT_ANSWER:
+    case HPB_SUBJECT_LIFETIMES:
+    case HPB_SUBJECT_CALLERS:
         break;
     }
     g_assert_not_reached();
@@ -143,6 +146,11 @@ static HpbScene *answer_scene(const HpbTimeline *timeline, guint position, const
 
 HpbScene *hpb_export_scene(HpbTimeline *timeline, const HpbExport *request) {
     const HpbMoment *moment = hpb_timeline_moment(timeline);
+    if (hpb_subject_is_whole_trace(request->subject)) {
+        HpbExport now = *request;
+        now.to = moment->position;
+        return hpb_trace_scene(timeline, &now);
+    }
     if (request->subject == HPB_SUBJECT_HEAP)
         return hpb_layout(moment, &request->view);
     if (request->subject == HPB_SUBJECT_ANSWER)
@@ -209,6 +217,8 @@ bool hpb_export(HpbTimeline *timeline, const HpbExport *request, GFile *file, GE
         return false;
     if (request->subject == HPB_SUBJECT_ANSWER)
         return hpb_answer_export(&(HpbAnswerRun){timeline}, 1, request, file, error);
+    if (hpb_subject_is_whole_trace(request->subject))
+        return hpb_trace_export(timeline, request, format, file, error);
     bool is_web_page =
         format == HPB_FORMAT_HTML && request->subject == HPB_SUBJECT_HEAP && !request->words;
     if (is_web_page && request->kind == HPB_EXPORT_SERIES)

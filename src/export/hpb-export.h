@@ -19,6 +19,8 @@ typedef enum {
     HPB_SUBJECT_LEAKS,
     HPB_SUBJECT_PINS,
     HPB_SUBJECT_ANSWER, /* of the operations from `from` to `to`, whatever the kind */
+    HPB_SUBJECT_LIFETIMES,
+    HPB_SUBJECT_CALLERS,
 } HpbSubject;
 
 typedef struct {

@@ -222,6 +222,8 @@ static void put_item(HpbShapes *shapes, GString *svg, HpbItem item, double origi
     case HPB_SHAPE_LINE:
         put_raised_line(shapes, svg, item, origin);
         break;
+    case HPB_SHAPE_MASK: /* no drawing of a heap has one */
+        break;
     case HPB_SHAPE_SHADES:
         put_shades(shapes, svg, &item);
         break;

@@ -11,6 +11,7 @@ sources = files(
   'hpb-series.c',
   'hpb-shapes.c',
   'hpb-table.c',
+  'hpb-trace-export.c',
   'hpb-web-page.c',
   'hpb-worksheet.c',
 )

@@ -4,7 +4,6 @@
 #include "hpb-analysis.h"
 #include "hpb-listing-history.h"
 #include "hpb-totals.h"
-#include "hpb-trace.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
@@ -163,16 +162,6 @@ static HpbRowContent pin_content(const HpbMoment *moment, const HpbPin *pin) {
                            .selection = hpb_selection_of(pin->first)};
 }
 
-/* Of a caller, the folder is left out. */
-static HpbRowContent leak_content(const HpbLeak *leak) {
-    const char *file =
-        leak->caller && strrchr(leak->caller, '/') ? strrchr(leak->caller, '/') + 1 : leak->caller;
-    return (HpbRowContent){{file ? g_strdup(file) : g_strdup_printf(_("size %jd"), leak->size),
-                            /* Translators: so many bytes, in so many blocks. */
-                            g_strdup_printf(_("%jd in %jd"), leak->bytes, leak->blocks)},
-                           .selection = HPB_NO_SELECTION};
-}
-
 void hpb_row_content_clear(HpbRowContent *content) {
     for (int i = 0; i < HPB_ROW_COLUMNS; i++)
         g_clear_pointer(&content->texts[i], g_free);
@@ -190,8 +179,6 @@ HpbRowContent hpb_listing_row(const HpbListing *self, HpbTimeline *timeline, gui
         return free_content(self, moment, index);
     case HPB_ROWS_PINS:
         return pin_content(moment, &g_array_index(self->items, HpbPin, index));
-    case HPB_ROWS_LEAKS:
-        return leak_content(&g_array_index(self->items, HpbLeak, index));
     case HPB_ROWS_TOTALS: {
         const HpbTotal *total = &g_array_index(self->items, HpbTotal, index);
         g_autofree char *exact = exact_bytes(moment, total->size);
@@ -243,10 +230,6 @@ static guint gather(HpbListing *self, HpbTimeline *timeline) {
         self->items = hpb_totals(moment);
     } else if (self->kind == HPB_ROWS_PINS) {
         self->items = hpb_pins(moment->survey);
-    } else if (self->kind == HPB_ROWS_LEAKS) {
-        const HpbRecording *recording = hpb_timeline_script(timeline)->recording;
-        self->items =
-            recording ? g_array_ref(recording->leaks) : g_array_new(FALSE, FALSE, sizeof(HpbLeak));
     } else if (self->kind == HPB_ROWS_FREE_LIST) {
         self->items = g_array_new(FALSE, FALSE, sizeof(int64_t));
         for (int64_t at = moment->survey->head; at > 0 && self->items->len < MOST_FREE_CELLS;
@@ -285,7 +268,6 @@ const char *hpb_listing_heading(const HpbListing *self, HpbTimeline *timeline, i
         [HPB_ROWS_POINTERS] = {N_("Name"), N_("Value"), N_("Size")},
         [HPB_ROWS_FREE_LIST] = {N_("Address"), N_("Size"), N_("Next")},
         [HPB_ROWS_PINS] = {N_("Address"), N_("Size"), N_("If freed")},
-        [HPB_ROWS_LEAKS] = {N_("Caller"), N_("Bytes in blocks")},
     };
     const HpbMoment *moment = hpb_timeline_moment(timeline);
     const char *const *headings = by_kind[self->kind];
@@ -307,16 +289,7 @@ const char *hpb_listing_heading(const HpbListing *self, HpbTimeline *timeline, i
     return headings[column] ? _(headings[column]) : NULL;
 }
 
-static bool is_first_of(const HpbLeak *leak, const HpbBlock *block) {
-    return block && block->born == leak->first + 1;
-}
-
-/* A leak's first block is sought only now, since that takes a walk over the heap. */
 HpbSelection hpb_listing_selection(const HpbListing *self, HpbTimeline *timeline, guint index) {
-    const HpbSurvey *survey = hpb_timeline_moment(timeline)->survey;
-    for (uint32_t i = 0; self->kind == HPB_ROWS_LEAKS && i < survey->n_blocks; i++)
-        if (is_first_of(&g_array_index(self->items, HpbLeak, index), &survey->blocks[i]))
-            return hpb_selection_of(&survey->blocks[i]);
     HpbRowContent content = hpb_listing_row(self, timeline, index);
     hpb_row_content_clear(&content);
     return content.selection;
@@ -335,9 +308,6 @@ static bool is_selected(const HpbListing *self, const HpbMoment *moment, guint i
         return free_selection(self, moment, index).address == selection.address;
     case HPB_ROWS_PINS:
         return g_array_index(self->items, HpbPin, index).first->address == selection.address;
-    case HPB_ROWS_LEAKS:
-        return selection.id && is_first_of(&g_array_index(self->items, HpbLeak, index),
-                                           hpb_survey_at(moment->survey, selection.address));
     case HPB_ROWS_HISTORY:
     case HPB_ROWS_TOTALS:
         break;

@@ -11,8 +11,7 @@ typedef enum {
     HPB_ROWS_POINTERS,
     HPB_ROWS_FREE_LIST,
     HPB_ROWS_TOTALS,
-    HPB_ROWS_PINS,
-    HPB_ROWS_LEAKS
+    HPB_ROWS_PINS
 } HpbRowsKind;
 typedef enum { HPB_TONE_PLAIN, HPB_TONE_FAINT, HPB_TONE_WARNING, HPB_TONE_ERROR } HpbTone;
 
@@ -32,7 +31,7 @@ typedef struct {
     HpbRowsKind kind;
     guint count;
     guint n_dangling;   /* of the pointers: so many, at the end of `items`, share the last row */
-    GArray *items;      /* HpbBinding, free cells as int64_t, HpbTotal, HpbPin or HpbLeak */
+    GArray *items;      /* HpbBinding, free cells as int64_t, HpbTotal or HpbPin */
     const HpbOp *holes; /* of the history: what gave holes with no addresses, or NULL */
 } HpbListing;
 

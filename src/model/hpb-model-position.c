@@ -82,6 +82,15 @@ void hpb_model_select(HpbModel *self, HpbSelection selection) {
     hpb_model_announce(self, HPB_CHANGED_SELECTION);
 }
 
+HpbCallerId hpb_model_get_caller(HpbModel *self) { return self->caller; }
+
+void hpb_model_select_caller(HpbModel *self, HpbCallerId caller) {
+    if (caller == self->caller || !hpb_timeline_script(self->timeline)->recording)
+        return;
+    self->caller = caller;
+    hpb_model_announce(self, HPB_CHANGED_SELECTION);
+}
+
 const HpbBlock *hpb_model_get_selected_block(HpbModel *self) {
     return hpb_survey_at(hpb_model_get_moment(self)->survey, self->selection.address);
 }

@@ -14,6 +14,7 @@ struct _HpbModel {
     GError *error;
     HpbTimeline *timeline;
     HpbSelection selection;
+    HpbCallerId caller;
     GFile *file;
     char *name, *saved_text;
 

@@ -12,6 +12,8 @@ G_DEFINE_FINAL_TYPE(HpbModel, hpb_model, G_TYPE_OBJECT)
 static guint changed_signal;
 
 void hpb_model_announce(HpbModel *self, HpbChanged what) {
+    if (what & HPB_CHANGED_DOCUMENT)
+        self->caller = HPB_NO_CALLER;
     if (what & HPB_CHANGED_MOMENT) {
         self->announced = hpb_model_get_moment(self)->serial;
         hpb_model_follow_selection(self);

@@ -12,6 +12,7 @@
  *   "open-failed" (const char *message, const char *text): `text` is NULL unless it was read */
 #pragma once
 
+#include "hpb-callers.h"
 #include "hpb-timeline.h"
 
 typedef enum {
@@ -146,6 +147,12 @@ HpbSelection hpb_model_get_selection(HpbModel *self);
 
 /* Selects a block or cell, or nothing. */
 void hpb_model_select(HpbModel *self, HpbSelection selection);
+
+/* Returns the caller in a trace whose blocks are lit, or HPB_NO_CALLER. */
+HpbCallerId hpb_model_get_caller(HpbModel *self);
+
+/* Selects a caller of the open trace, or none. Another document starts with none. */
+void hpb_model_select_caller(HpbModel *self, HpbCallerId caller);
 
 /* Returns the selected block, or NULL. It lasts as long as the moment. */
 const HpbBlock *hpb_model_get_selected_block(HpbModel *self);

@@ -44,6 +44,8 @@ static void timeline_clear(gpointer data) {
     g_free(timeline->source);
 }
 
+HpbTimeline *hpb_timeline_ref(HpbTimeline *timeline) { return g_atomic_rc_box_acquire(timeline); }
+
 void hpb_timeline_free(HpbTimeline *timeline) {
     if (timeline)
         g_atomic_rc_box_release_full(timeline, timeline_clear);

@@ -14,7 +14,10 @@ HpbTimeline *hpb_timeline_new(HpbScript *script, const HpbSettings *settings,
 HpbTimeline *hpb_timeline_new_from(const HpbSurveySourceClass *class, HpbScript *script,
                                    const HpbSettings *settings, HpbProgress *progress);
 
-/* Frees `timeline`, which may be NULL. */
+/* Adds a reference, with which any thread may read the script, settings, samples and outcomes. */
+HpbTimeline *hpb_timeline_ref(HpbTimeline *timeline);
+
+/* Drops a reference; `timeline` may be NULL. */
 void hpb_timeline_free(HpbTimeline *timeline);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HpbTimeline, hpb_timeline_free)

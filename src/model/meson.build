@@ -1,9 +1,12 @@
 sources = files(
   'hpb-analysis.c',
   'hpb-answer.c',
+  'hpb-callers.c',
   'hpb-comparison.c',
+  'hpb-coverage.c',
   'hpb-graphviz.c',
   'hpb-lesson.c',
+  'hpb-lifetimes.c',
   'hpb-listing-history.c',
   'hpb-listing.c',
   'hpb-load.c',

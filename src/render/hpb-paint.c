@@ -1,4 +1,4 @@
-/* Paints scenes with cairo, in vectors only, and the animation between two of them. */
+/* Paints scenes with cairo, in vectors but for masks, and the animation between two of them. */
 #include "hpb-scene.h"
 
 #include <math.h>
@@ -147,6 +147,29 @@ static void paint_shades(const Painter *p, const HpbItem *item, HpbRect r, doubl
     cairo_set_antialias(p->cr, CAIRO_ANTIALIAS_DEFAULT);
 }
 
+/* The ink goes into an image of its own, since SVG viewers differ over masks. */
+static void paint_mask(const Painter *p, const HpbItem *item, HpbRect r, double opacity) {
+    cairo_surface_t *image =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)item->divisions, (int)item->rows);
+    uint32_t *pixels = (uint32_t *)cairo_image_surface_get_data(image),
+             colour = hpb_ink_colour(p->theme, item->ink), tints[256];
+    for (uint32_t a = 0; a < G_N_ELEMENTS(tints); a++)
+        tints[a] = a << 24 | (colour >> 16) * a / 255 << 16 | (colour >> 8 & 255) * a / 255 << 8 |
+                   (colour & 255) * a / 255;
+    for (gsize i = 0; pixels && i < (gsize)item->divisions * item->rows; i++)
+        pixels[i] = tints[item->shades[i]];
+    cairo_surface_mark_dirty(image);
+    cairo_save(p->cr);
+    cairo_translate(p->cr, r.x, r.y);
+    cairo_scale(p->cr, r.width / item->divisions, r.height / item->rows);
+    cairo_set_source_surface(p->cr, image, 0, 0);
+    if (item->divisions <= r.width) /* smoothing is only for shrinking */
+        cairo_pattern_set_filter(cairo_get_source(p->cr), CAIRO_FILTER_NEAREST);
+    cairo_paint_with_alpha(p->cr, opacity);
+    cairo_restore(p->cr);
+    cairo_surface_destroy(image);
+}
+
 static void paint_item(const Painter *p, const HpbItem *item, HpbRect r, double opacity) {
     cairo_t *cr = p->cr;
     if (r.x > p->clip.x + p->clip.width || r.y > p->clip.y + p->clip.height ||
@@ -160,6 +183,8 @@ static void paint_item(const Painter *p, const HpbItem *item, HpbRect r, double 
         paint_line(p, item, opacity);
     } else if (item->shape == HPB_SHAPE_SHADES) {
         paint_shades(p, item, r, opacity);
+    } else if (item->shape == HPB_SHAPE_MASK) {
+        paint_mask(p, item, r, opacity);
     } else {
         if (item->fill)
             paint_box(p, &(HpbItem){.fill = item->fill},

@@ -66,7 +66,13 @@ typedef struct {
     bool dashed;       /* the edge */
 } HpbStyle;
 
-typedef enum { HPB_SHAPE_BOX, HPB_SHAPE_TEXT, HPB_SHAPE_LINE, HPB_SHAPE_SHADES } HpbShape;
+typedef enum {
+    HPB_SHAPE_BOX,
+    HPB_SHAPE_TEXT,
+    HPB_SHAPE_LINE,
+    HPB_SHAPE_SHADES,
+    HPB_SHAPE_MASK
+} HpbShape;
 
 typedef struct {
     HpbShape shape;
@@ -78,10 +84,11 @@ typedef struct {
     HpbPattern pattern;
     double radius, thickness;
     guint divisions; /* a box of this many equal words; or the number of shades */
+    guint rows;      /* of a mask, which has `divisions` columns */
     bool dashed, arrow;
     PangoLayout *layout; /* text */
     GArray *points;      /* a line's HpbPoint */
-    guint8 *shades;      /* an HpbInk for each column of the rectangle */
+    guint8 *shades;      /* an HpbInk for each column; of a mask, how much `ink` each pixel has */
 } HpbItem;
 
 typedef enum {

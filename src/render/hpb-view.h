@@ -1,7 +1,7 @@
 /* What is asked of a drawing: its width, the selection, and which part of the heap to show how. */
 #pragma once
 
-#include "hpb-timeline.h"
+#include "hpb-lifetimes.h"
 
 #define HPB_MOST_BLOCKS_DRAWN 160 /* more become an address map */
 
@@ -19,6 +19,8 @@ typedef struct {
     bool compact;     /* as low as it can be, for one of several drawings */
     int64_t from, to; /* the addresses that an address map shows; equal for all */
     HpbColouring colouring;
+    HpbLifeRange life_range; /* that the picture of lifetimes shows */
+    HpbCallerId caller;      /* whose blocks it lights */
 } HpbView;
 
 /* Returns a view of everything, `width` wide, with no selection. */

@@ -1,7 +1,8 @@
-/* Usage: bench-window [TRACE | --drag]. With no trace, ends as soon as the window has drawn its
- * first frame. With one, opens it, seeks once, and prints the longest that the main loop was held
- * up, in ms. With --drag, drags an arrow over a full heap, and prints the median and the longest
- * frame. */
+/* Usage: bench-window [TRACE [--lifetimes] | --drag]. With no trace, ends as soon as the window has
+ * drawn its first frame. With one, opens it, seeks once, and prints the longest that the main loop
+ * was held up, in ms. With --drag, drags an arrow over a full heap, and prints the median and the
+ * longest frame. With --lifetimes, zooms into those and out again, and prints the same and the
+ * hold-up. */
 #include "hpb-application.h"
 #include "hpb-window-private.h"
 
@@ -41,6 +42,12 @@ static int compare_times(gconstpointer a, gconstpointer b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+static void print_times(GArray *times) {
+    g_array_sort(times, compare_times);
+    g_print("%.1f %.1f\n", g_array_index(times, double, times->len / 2),
+            g_array_index(times, double, times->len - 1));
+}
+
 static void move_pointer(HpbWindow *window, HpbPoint at, const char *then) {
     double left, top;
     gtk_native_get_surface_transform(GTK_NATIVE(window), &left, &top);
@@ -72,9 +79,31 @@ static void drag(HpbWindow *window) {
         move_pointer(window, (HpbPoint){at.x + 7 * i, at.y + 4 * i}, "");
     g_signal_handlers_disconnect_by_data(clock, times);
     move_pointer(window, at, "mouseup 1");
-    g_array_sort(times, compare_times);
-    g_print("%.1f %.1f\n", g_array_index(times, double, times->len / 2),
-            g_array_index(times, double, times->len - 1));
+    print_times(times);
+}
+
+static void await_picture(HpbWindow *window) {
+    for (await_frame(window); hpb_life_view_is_busy(hpb_heap_view_get_lifetimes(window->view));
+         await_frame(window))
+        while (hpb_life_view_is_busy(hpb_heap_view_get_lifetimes(window->view)))
+            g_main_context_iteration(NULL, TRUE);
+}
+
+/* Most frames stretch an earlier picture, and every tenth waits for its own. */
+static void zoom_lifetimes(HpbWindow *window) {
+    g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));
+    GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
+    longest = last_beat = 0;
+    g_action_group_activate_action(G_ACTION_GROUP(window), "lifetimes", NULL);
+    await_picture(window);
+    g_signal_connect(clock, "flush-events", begin_frame, NULL);
+    g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(end_frame), times);
+    for (int i = 1; i <= 120; i++) {
+        hpb_life_view_zoom(hpb_heap_view_get_lifetimes(window->view), i <= 60 ? 1.2 : 1 / 1.2);
+        (i % 10 ? await_frame : await_picture)(window);
+    }
+    g_signal_handlers_disconnect_by_data(clock, times);
+    print_times(times);
 }
 
 int main(int argc, char **argv) {
@@ -99,6 +128,8 @@ int main(int argc, char **argv) {
         while (hpb_model_get_moment(model)->position != 2 * third)
             g_main_context_iteration(NULL, TRUE);
         await_frame(window);
+        if (argc > 2)
+            zoom_lifetimes(window);
         beat(NULL);
         g_print("%.0f\n", (double)longest / 1000);
     }

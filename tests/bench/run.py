@@ -131,6 +131,10 @@ def window() -> None:
     seconds, memory, stall, _ = once(BUILD / "bench-window", trace(SIZES[-1]))
     print(f"Opening 10 million operations and seeking once: {seconds:.1f} s and {memory:.0f} MB; "
           f"the main loop paused for at most {int(stall)} ms.")
+    _, memory, times, _ = once(BUILD / "bench-window", trace(SIZES[-1]), "--lifetimes")
+    median, longest, stall = times.split()
+    print(f"A frame while their lifetimes are zoomed: {float(median):.1f} ms, and at most "
+          f"{float(longest):.1f} ms; {memory:.0f} MB, and a pause of at most {int(stall)} ms.")
     median, longest = once(BUILD / "bench-window", "--drag")[2].split()
     print(f"A frame while an arrow is dragged over 320 words: {float(median):.1f} ms, "
           f"and at most {float(longest):.1f} ms.")

@@ -1,9 +1,12 @@
 /* The export dialog. */
 #include "hpb-export-dialog.h"
 
+#include "hpb-trace-export.h"
 #include "hpb-widgets.h"
 
 #include <glib/gi18n.h>
+
+#define LONGEST_PREVIEWED 500000 /* operations, where a picture takes all of them */
 
 static const char *const format_labels[HPB_N_FORMATS] = {
     [HPB_FORMAT_PNG] = "PNG",           [HPB_FORMAT_SVG] = "SVG",     [HPB_FORMAT_PDF] = "PDF",
@@ -44,6 +47,9 @@ static const Product products[] = {
      .subject = HPB_SUBJECT_HOLES},
     {N_("Never freed"), HPB_EXPORT_MOMENT, PICTURES | TABLES, .subject = HPB_SUBJECT_LEAKS},
     {N_("Between large holes"), HPB_EXPORT_MOMENT, PICTURES | TABLES, .subject = HPB_SUBJECT_PINS},
+    {N_("Lifetimes of a trace"), HPB_EXPORT_MOMENT, PICTURES | 1 << HPB_FORMAT_CSV,
+     .subject = HPB_SUBJECT_LIFETIMES},
+    {N_("Callers"), HPB_EXPORT_MOMENT, PICTURES | TABLES, .subject = HPB_SUBJECT_CALLERS},
 };
 
 struct _HpbExportDialog {
@@ -86,10 +92,21 @@ static HpbExport request_of(HpbExportDialog *self) {
     return request;
 }
 
+static HpbScene *preview_of(HpbTimeline *timeline, const HpbExport *request) {
+    if (!hpb_subject_is_whole_trace(request->subject) ||
+        hpb_timeline_length(timeline) <= LONGEST_PREVIEWED)
+        return hpb_export_scene(timeline, request);
+    HpbScene *scene = hpb_scene_new();
+    hpb_scene_text(scene, _("The trace is too long for a preview."), HPB_FONT_TEXT, HPB_INK_FAINT,
+                   0, 0, 0);
+    hpb_scene_crop(scene, HPB_SCENE_MARGIN);
+    return scene;
+}
+
 static void draw_preview(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
     HpbExport request = request_of(data);
     g_autoptr(HpbScene) scene =
-        hpb_export_scene(hpb_model_get_timeline(HPB_EXPORT_DIALOG(data)->model), &request);
+        preview_of(hpb_model_get_timeline(HPB_EXPORT_DIALOG(data)->model), &request);
     double scale = MIN(1, MIN(width / scene->width, height / scene->height));
     hpb_ink_use(cr, request.theme, HPB_INK_PAPER, 1);
     cairo_paint(cr);

@@ -5,6 +5,7 @@
 #include "hpb-answer.h"
 #include "hpb-charts.h"
 #include "hpb-gestures.h"
+#include "hpb-light.h"
 #include "hpb-widgets.h"
 
 #include <glib/gi18n.h>
@@ -18,6 +19,9 @@ struct _HpbHeapView {
     HpbCanvas *memory, *graph, *chart;
     HpbGestures *memory_gestures, *graph_gestures;
     HpbAnswerView *answer;
+    HpbLifeView *life;
+    GtkWidget *pictures, *whole_button;
+    GtkToggleButton *memory_button, *life_button;
     GtkWidget *paned, *memory_pane, *graph_pane, *why;
     GtkLabel *notes, *sentence;
     HpbView view;
@@ -27,7 +31,7 @@ struct _HpbHeapView {
     bool graph_leads; /* on this machine the graph is the main picture, and memory the second */
 };
 
-enum { PROP_GRAPH = 1, PROP_ANSWER };
+enum { PROP_GRAPH = 1, PROP_ANSWER, PROP_LIFETIMES };
 
 G_DEFINE_FINAL_TYPE(HpbHeapView, hpb_heap_view, GTK_TYPE_BOX)
 
@@ -56,7 +60,11 @@ static HpbScene *lay_out(GtkWidget *owner, double width, bool graph) {
     view.compact = !graph && view.no_legend;
     view.selection = hpb_model_get_selection(HPB_HEAP_VIEW(owner)->model);
     hpb_gestures_note_layout(gestures_of(HPB_HEAP_VIEW(owner), graph));
-    return hpb_layout(moment_of(owner), &view);
+    HpbModel *model = HPB_HEAP_VIEW(owner)->model;
+    HpbScene *scene = hpb_layout(moment_of(owner), &view);
+    hpb_light_caller(scene, moment_of(owner), hpb_timeline_script(hpb_model_get_timeline(model)),
+                     hpb_model_get_caller(model));
+    return scene;
 }
 
 static HpbScene *lay_out_memory(GtkWidget *owner, double width) {
@@ -150,8 +158,21 @@ static void update_name(HpbHeapView *self, bool stepped) {
     hpb_widget_name(GTK_WIDGET(hpb_answer_view_get_canvas(self->answer)), answer_name);
 }
 
+static bool is_trace(const HpbHeapView *self) {
+    return hpb_timeline_script(hpb_model_get_timeline(self->model))->recording;
+}
+
+HpbLifeView *hpb_heap_view_get_lifetimes(HpbHeapView *self) {
+    return gtk_toggle_button_get_active(self->life_button) && is_trace(self) ? self->life : NULL;
+}
+
+GtkWidget *hpb_heap_view_get_picture(HpbHeapView *self) {
+    return hpb_heap_view_get_lifetimes(self) ? GTK_WIDGET(self->life)
+                                             : GTK_WIDGET(hpb_heap_view_get_canvas(self));
+}
+
 bool hpb_heap_view_shows_answer(HpbHeapView *self) {
-    return self->wants_answer && !self->presenting &&
+    return self->wants_answer && !hpb_heap_view_get_lifetimes(self) && !self->presenting &&
            hpb_model_get_moment(self->model)->step.kind == HPB_STEP_DONE;
 }
 
@@ -210,17 +231,28 @@ static void update_panes(HpbHeapView *self) {
     bool answers = hpb_heap_view_shows_answer(self);
     bool graph = self->wants_graph && !hpb_model_has_cells(self->model);
     bool toggles = graph != gtk_widget_get_visible(self->graph_pane);
+    bool lifetimes = hpb_heap_view_get_lifetimes(self);
     bool moves = focused == (answers ? self->paned : GTK_WIDGET(self->answer)) ||
+                 focused == (lifetimes ? self->paned : GTK_WIDGET(self->life)) ||
                  (toggles && focused == self->paned);
     if (toggles) {
         gtk_widget_add_tick_callback(self->paned, place_divider, self, NULL);
         hpb_canvas_redraw(self->memory, HPB_REDRAW_AFRESH);
     }
     gtk_widget_set_visible(self->graph_pane, graph);
-    gtk_widget_set_visible(self->paned, !answers);
+    gtk_widget_set_visible(self->paned, !answers && !lifetimes);
+    gtk_widget_set_visible(GTK_WIDGET(self->life), lifetimes);
+    gtk_widget_set_visible(self->whole_button, lifetimes);
+    gtk_widget_set_visible(self->pictures, is_trace(self) && !self->presenting);
+    gtk_widget_set_visible(GTK_WIDGET(self->chart), hpb_model_is_large(self->model) && !lifetimes);
     gtk_widget_set_visible(GTK_WIDGET(self->answer), answers);
     if (moves)
-        gtk_widget_grab_focus(GTK_WIDGET(hpb_heap_view_get_canvas(self)));
+        gtk_widget_grab_focus(hpb_heap_view_get_picture(self));
+}
+
+static void on_life_button(HpbHeapView *self) {
+    update_panes(self);
+    g_object_notify(G_OBJECT(self), "lifetimes");
 }
 
 static void want(HpbHeapView *self, bool graph, bool answer) {
@@ -275,7 +307,6 @@ static void on_model_changed(HpbHeapView *self, HpbChanged what) {
     hpb_canvas_redraw(self->memory, how);
     hpb_canvas_redraw(self->graph, how);
     hpb_canvas_redraw(self->chart, HPB_REDRAW);
-    gtk_widget_set_visible(GTK_WIDGET(self->chart), hpb_model_is_large(self->model));
 }
 
 static gboolean on_key(GtkEventControllerKey *controller, guint key, guint code,
@@ -305,7 +336,10 @@ void hpb_heap_view_set_model(HpbHeapView *self, HpbModel *model) {
                                  chart = {lay_out_chart, scrub, .scrubs = true};
     self->model = g_object_ref(model);
     self->answer = hpb_answer_view_new(model); /* first, so that it hears of a change first */
-    gtk_box_prepend(GTK_BOX(self), GTK_WIDGET(self->answer));
+    self->life = hpb_life_view_new(model);
+    gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->answer), self->pictures);
+    gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->life), self->pictures);
+    g_signal_connect_swapped(self->life_button, "toggled", G_CALLBACK(on_life_button), self);
     self->memory_gestures = hpb_gestures_new(GTK_WIDGET(self), self->memory, model, false);
     self->graph_gestures = hpb_gestures_new(GTK_WIDGET(self), self->graph, model, true);
     hpb_canvas_set_source(self->memory, &memory, GTK_WIDGET(self));
@@ -320,15 +354,21 @@ void hpb_heap_view_set_model(HpbHeapView *self, HpbModel *model) {
 static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
     HpbHeapView *self = HPB_HEAP_VIEW(object);
     bool wanted = g_value_get_boolean(value);
+    if (id == PROP_LIFETIMES || wanted)
+        gtk_toggle_button_set_active(
+            id == PROP_LIFETIMES && wanted ? self->life_button : self->memory_button, TRUE);
     if (id == PROP_GRAPH)
         want(self, wanted, self->wants_answer && !wanted);
-    else
+    else if (id == PROP_ANSWER)
         want(self, wanted ? false : self->wants_graph || self->graph_leads, wanted);
 }
 
 static void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec) {
     const HpbHeapView *self = HPB_HEAP_VIEW(object);
-    g_value_set_boolean(value, id == PROP_GRAPH ? self->wants_graph : self->wants_answer);
+    g_value_set_boolean(value, id == PROP_LIFETIMES
+                                   ? gtk_toggle_button_get_active(self->life_button)
+                               : id == PROP_GRAPH ? self->wants_graph
+                                                  : self->wants_answer);
 }
 
 void hpb_heap_view_set_colouring(HpbHeapView *self, HpbColouring colouring) {
@@ -348,12 +388,14 @@ void hpb_heap_view_present(HpbHeapView *self, bool presenting) {
     hpb_canvas_set_largest_scale(self->graph, presenting ? 2.6 : 1.6);
     update_words(self);
     update_panes(self);
-    gtk_widget_grab_focus(GTK_WIDGET(hpb_heap_view_get_canvas(self)));
+    gtk_widget_grab_focus(hpb_heap_view_get_picture(self));
 }
 
 HpbView hpb_heap_view_get_view(HpbHeapView *self) {
     HpbView view = self->view;
-    view.graph = leads_with_graph(self);
+    view.graph = leads_with_graph(self) && !hpb_heap_view_get_lifetimes(self);
+    view.life_range = hpb_life_view_get_chart(self->life).range;
+    view.caller = hpb_model_get_caller(self->model);
     return view;
 }
 
@@ -381,9 +423,12 @@ static void hpb_heap_view_class_init(HpbHeapViewClass *class) {
     g_object_class_install_property(
         G_OBJECT_CLASS(class), PROP_ANSWER,
         g_param_spec_boolean("answer", NULL, NULL, FALSE, G_PARAM_READWRITE));
+    g_object_class_install_property(
+        G_OBJECT_CLASS(class), PROP_LIFETIMES,
+        g_param_spec_boolean("lifetimes", NULL, NULL, FALSE, G_PARAM_READWRITE));
     g_type_ensure(HPB_TYPE_CANVAS);
     gtk_widget_class_set_template_from_resource(widget_class, HPB_UI_PATH "hpb-heap-view.ui");
-    HPB_BIND(HpbHeapView, memory_pane);
+    HPB_BIND(HpbHeapView, memory_pane, pictures, whole_button, memory_button, life_button);
     HPB_BIND(HpbHeapView, memory, graph, paned, graph_pane, why, notes, sentence, chart);
 }
 

@@ -12,7 +12,7 @@ struct _HpbTracePanel {
     GtkBox parent_instance;
     HpbModel *model;
     HpbCanvas *holes;
-    HpbPanel *pins, *leaks;
+    HpbPanel *pins;
     GtkDropDown *colouring;
 };
 
@@ -38,7 +38,6 @@ HpbTracePanel *hpb_trace_panel_new(HpbModel *model) {
     HpbTracePanel *self = g_object_new(HPB_TYPE_TRACE_PANEL, NULL);
     self->model = g_object_ref(model);
     hpb_panel_set_model(self->pins, model, HPB_ROWS_PINS, _("Between large holes"), _("None"));
-    hpb_panel_set_model(self->leaks, model, HPB_ROWS_LEAKS, _("Never freed"), _("None"));
     hpb_canvas_set_source(self->holes, &source, GTK_WIDGET(self));
     g_signal_connect_object(model, "changed", G_CALLBACK(on_model_changed), self,
                             G_CONNECT_SWAPPED);
@@ -56,7 +55,7 @@ static void hpb_trace_panel_class_init(HpbTracePanelClass *class) {
     colouring_signal = g_signal_new("colouring", HPB_TYPE_TRACE_PANEL, G_SIGNAL_RUN_LAST, 0, NULL,
                                     NULL, NULL, G_TYPE_NONE, 1, G_TYPE_UINT);
     gtk_widget_class_set_template_from_resource(widget_class, HPB_UI_PATH "hpb-trace-panel.ui");
-    HPB_BIND(HpbTracePanel, holes, pins, leaks, colouring);
+    HPB_BIND(HpbTracePanel, holes, pins, colouring);
 }
 
 static void hpb_trace_panel_init(HpbTracePanel *self) {

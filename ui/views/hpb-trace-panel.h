@@ -1,4 +1,4 @@
-/* What is worth knowing of a large heap: its holes, what pins them, and what was never freed.
+/* What is worth knowing of a large heap: its holes, and what pins them.
  *
  * Signal: "colouring" (guint colouring), when the user picks what the map's colours mean. */
 #pragma once

@@ -36,16 +36,20 @@ static void on_prompt(GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void on_drawing(GSimpleAction *action, GVariant *parameter, gpointer self) {
-    gtk_widget_grab_focus(GTK_WIDGET(hpb_heap_view_get_canvas(HPB_WINDOW(self)->view)));
+    gtk_widget_grab_focus(hpb_heap_view_get_picture(HPB_WINDOW(self)->view));
     gtk_window_set_focus_visible(self, TRUE);
 }
 
 static void on_zoom(GSimpleAction *action, GVariant *parameter, gpointer self) {
     const char *name = g_action_get_name(G_ACTION(action));
-    hpb_canvas_zoom(hpb_heap_view_get_canvas(HPB_WINDOW(self)->view),
-                    g_str_equal(name, "zoom-fit")  ? 0
+    HpbHeapView *view = HPB_WINDOW(self)->view;
+    double factor = g_str_equal(name, "zoom-fit")  ? 0
                     : g_str_equal(name, "zoom-in") ? 1.41
-                                                   : 1 / 1.41);
+                                                   : 1 / 1.41;
+    if (hpb_heap_view_get_lifetimes(view))
+        hpb_life_view_zoom(hpb_heap_view_get_lifetimes(view), factor);
+    else
+        hpb_canvas_zoom(hpb_heap_view_get_canvas(view), factor);
 }
 
 static void on_compare(GSimpleAction *action, GVariant *parameter, gpointer self) {
@@ -104,7 +108,7 @@ static void on_practice(GSimpleAction *action, GVariant *parameter, gpointer dat
                        self->practice = GTK_WIDGET(hpb_practice_new(self->model)));
         hpb_practice_focus(HPB_PRACTICE(self->practice));
     } else {
-        gtk_widget_grab_focus(GTK_WIDGET(hpb_heap_view_get_canvas(self->view)));
+        gtk_widget_grab_focus(hpb_heap_view_get_picture(self->view));
         gtk_box_remove(GTK_BOX(self->content), g_steal_pointer(&self->practice));
     }
 }
@@ -191,7 +195,8 @@ void hpb_window_init_actions(HpbWindow *self) {
     };
     GtkEventController *keys = gtk_event_controller_key_new();
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
-    for (const char *const *name = (const char *[]){"graph", "answer", NULL}; *name; name++) {
+    for (const char *const *name = (const char *[]){"graph", "answer", "lifetimes", NULL}; *name;
+         name++) {
         g_autoptr(GPropertyAction) action = g_property_action_new(*name, self->view, *name);
         g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
     }

@@ -3,10 +3,12 @@
 
 #include "hpb-export-dialog.h"
 #include "hpb-file-job.h"
+#include "hpb-trace-export.h"
 
 #include <glib/gi18n.h>
 
-/* An export of many pictures works on a run of its own, so the window stays free to move. */
+/* An export of many pictures works on a run of its own, so the window stays free to move. One
+ * of a whole trace moves nothing, and shares the window's run. */
 struct HpbExportJob {
     HpbFileJob files;
     HpbWindow *window;
@@ -14,6 +16,7 @@ struct HpbExportJob {
     HpbSettings settings;
     HpbExport request;
     GFile *file;
+    HpbTimeline *shared; /* or NULL */
 };
 
 static bool write_export(HpbFileJob *files, GFile *staging, GError **error) {
@@ -21,7 +24,8 @@ static bool write_export(HpbFileJob *files, GFile *staging, GError **error) {
     g_autofree char *name = g_file_get_basename(job->file);
     g_autoptr(GFile) file = g_file_get_child(staging, name);
     g_autoptr(HpbTimeline) timeline =
-        hpb_timeline_new(job->script, &job->settings, &files->progress);
+        job->shared ? hpb_timeline_ref(job->shared)
+                    : hpb_timeline_new(job->script, &job->settings, &files->progress);
     return timeline && hpb_export(timeline, &job->request, file, error);
 }
 
@@ -36,6 +40,7 @@ static void on_export_done(HpbFileJob *files, const GError *error) {
     g_autoptr(HpbWindow) self = job->window;
     g_autoptr(GFile) file = job->file;
     hpb_script_unref(job->script);
+    hpb_timeline_free(job->shared);
     if (self->export != job)
         return;
     self->export = NULL;
@@ -56,7 +61,8 @@ double hpb_window_export_progress(HpbWindow *self) {
 
 void hpb_window_export(HpbWindow *self, const HpbExport *request, GFile *file) {
     HpbTimeline *timeline = hpb_model_get_timeline(self->model);
-    if (request->kind == HPB_EXPORT_MOMENT) {
+    bool whole_trace = hpb_subject_is_whole_trace(request->subject);
+    if (request->kind == HPB_EXPORT_MOMENT && !whole_trace) {
         g_autoptr(GError) error = NULL;
         HpbExport now = *request;
         now.to = hpb_model_get_moment(self->model)->position;
@@ -75,13 +81,19 @@ void hpb_window_export(HpbWindow *self, const HpbExport *request, GFile *file) {
                           *hpb_timeline_settings(timeline),
                           *request,
                           g_object_ref(file)};
+    if (whole_trace) {
+        job->shared = hpb_timeline_ref(timeline);
+        job->request.to = hpb_model_get_moment(self->model)->position;
+    }
     job->request.progress = &job->files.progress;
     hpb_file_job_start(&job->files, &class, folder ? folder : file);
     hpb_window_update_busy(self);
 }
 
 static HpbSubject subject_of(HpbWindow *self) {
-    return hpb_heap_view_shows_answer(self->view) ? HPB_SUBJECT_ANSWER : HPB_SUBJECT_HEAP;
+    return hpb_heap_view_get_lifetimes(self->view)  ? HPB_SUBJECT_LIFETIMES
+           : hpb_heap_view_shows_answer(self->view) ? HPB_SUBJECT_ANSWER
+                                                    : HPB_SUBJECT_HEAP;
 }
 
 static void on_export(GSimpleAction *action, GVariant *parameter, gpointer self) {

@@ -1,6 +1,7 @@
 /* Puts the main window together, and keeps its title and notices up to date. */
 #include "hpb-window-private.h"
 
+#include "hpb-caller-panel.h"
 #include "hpb-shortcuts.h"
 #include "hpb-trace-panel.h"
 #include "hpb-trace.h"
@@ -86,6 +87,22 @@ static void tell_problems(HpbWindow *self) {
     hpb_window_tell(self, message, true);
 }
 
+/* Only a trace has the page of callers. It comes forward with the lifetimes, which it lights. */
+static void update_callers(HpbWindow *self, bool forward) {
+    GtkStack *stack = GTK_STACK(self->right_stack);
+    GtkWidget *panel = gtk_stack_get_child_by_name(stack, "callers");
+    bool wanted = hpb_timeline_script(hpb_model_get_timeline(self->model))->recording;
+    if (wanted && !panel)
+        gtk_stack_add_titled(stack, panel = GTK_WIDGET(hpb_caller_panel_new(self->model)),
+                             "callers", _("Callers"));
+    if (panel)
+        gtk_widget_set_visible(panel, wanted);
+    if (forward && hpb_heap_view_get_lifetimes(self->view))
+        gtk_stack_set_visible_child(stack, panel);
+}
+
+static void on_lifetimes(HpbWindow *self) { update_callers(self, true); }
+
 /* The analysis is made when a run first calls for it. */
 static void update_analysis(HpbWindow *self, HpbChanged what) {
     bool wanted =
@@ -122,6 +139,7 @@ static void on_model_changed(HpbWindow *self, HpbChanged what) {
     hpb_action_enable(map, "compare", blocks);
     hpb_window_update_busy(self);
     update_analysis(self, what);
+    update_callers(self, what & HPB_CHANGED_DOCUMENT);
     if ((what & HPB_CHANGED_DOCUMENT) && hpb_model_get_error(self->model))
         gtk_stack_set_visible_child_name(GTK_STACK(self->left_stack), "editor");
     else if (what & HPB_CHANGED_DOCUMENT)
@@ -228,6 +246,7 @@ static void hpb_window_init(HpbWindow *self) {
     hpb_remember("maximized", G_OBJECT(self), "maximized");
     g_signal_connect_swapped(self->left_stack, "notify::visible-child", G_CALLBACK(on_left_page),
                              self);
+    g_signal_connect_swapped(self->view, "notify::lifetimes", G_CALLBACK(on_lifetimes), self);
     g_signal_connect_swapped(self->recovery, "restore", G_CALLBACK(on_restore), self);
     g_signal_connect_swapped(self->toolbar, "refused", G_CALLBACK(on_refused), self);
     g_signal_connect_swapped(self->console, "new-scenario", G_CALLBACK(on_new_scenario), self);
