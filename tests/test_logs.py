@@ -90,6 +90,12 @@ class Written(Logs):
         self.assertEqual(self.live('strndup("abcdef", 2) = 0x10\nstrndup("a", 9) = 0x20\n'), (2, 5))
         self.assertEqual(self.live('__strdup("abcd"...) = 0x10\n', "Guessed .* 1 string.*"), (1, 5))
 
+    def test_copied_from_a_terminal_or_a_page(self):
+        for name in "ltrace-demangled.log", "valgrind-posix-memalign.log":
+            log = (LOGS / name).read_text()
+            for form in log.replace(" ", "\xa0"), re.sub("(.+)", "\x1b[1;31m\\1\x1b[0m", log):
+                self.assertEqual(self.live(form), self.live(log))
+
     def test_first_allocation_beyond_the_head(self):
         log = '7 10:00:00 strlen("abc")     = 3\n' * 40000 + "7 10:00:01 malloc(10) = 0x100\n"
         self.assertEqual(self.live(log), (1, 10))

@@ -78,6 +78,24 @@ bool hpb_calls_overlong(HpbReader *reader) {
     return reader->pieces > 0;
 }
 
+char *hpb_calls_plain(const char *line) {
+    if (!strpbrk(line, "\x1b\xc2"))
+        return NULL;
+    GString *plain = g_string_new(NULL);
+    while (*line) {
+        if (g_str_has_prefix(line, "\x1b[")) {
+            line += 2 + strspn(line + 2, "0123456789;");
+            line += *line != '\0';
+        } else if (g_str_has_prefix(line, "\xc2\xa0")) {
+            g_string_append_c(plain, ' ');
+            line += 2;
+        } else {
+            g_string_append_c(plain, *line++);
+        }
+    }
+    return g_string_free(plain, FALSE);
+}
+
 static void remark(GString *text, const HpbTally *tally, const char *format) {
     if (!tally->count)
         return;

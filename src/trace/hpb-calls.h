@@ -45,6 +45,10 @@ void hpb_calls_skip(HpbReader *reader);
  * Such a line counts as damaged, and one with no end in sight is an error. */
 bool hpb_calls_overlong(HpbReader *reader);
 
+/* Returns `line` without the colour codes and no-break spaces that a terminal or a web page adds,
+ * owned by the caller; or NULL if it has none. */
+char *hpb_calls_plain(const char *line);
+
 /* Counts a call of `function` in `tally`. */
 void hpb_tally_add(HpbTally *tally, const HpbFunction *function);
 

@@ -1,6 +1,6 @@
 /* Tells traces from scenarios, and says what a text is that is neither. */
+#include "hpb-calls.h"
 #include "hpb-foreign.h"
-#include "hpb-reader.h"
 
 #include <glib/gi18n.h>
 
@@ -34,9 +34,10 @@ static HpbTraceFormat detect(const char *at, gsize length) {
             return HPB_TRACE_REP;
         if (hpb_is_mtrace(line))
             return HPB_TRACE_MTRACE;
-        if (hpb_is_valgrind(line))
+        g_autofree char *plain = hpb_calls_plain(line);
+        if (hpb_is_valgrind(plain ? plain : line))
             return HPB_TRACE_VALGRIND;
-        if (hpb_is_ltrace(line))
+        if (hpb_is_ltrace(plain ? plain : line))
             return HPB_TRACE_LTRACE;
         if (hpb_is_traced_call(line)) {
             calls++;

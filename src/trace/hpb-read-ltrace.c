@@ -245,6 +245,8 @@ static bool hides_call(const Line *line) {
 void hpb_read_ltrace(HpbReader *reader, const char *text) {
     if (hpb_calls_overlong(reader))
         return;
+    g_autofree char *plain = hpb_calls_plain(text);
+    text = plain ? plain : text;
     if (!reader->n_ops && is_summary(text))
         hpb_input_error(
             &reader->error, HPB_INPUT_ERROR_INVALID,

@@ -150,6 +150,8 @@ static void read_unmarked(HpbReader *reader, const char *text) {
 void hpb_read_valgrind(HpbReader *reader, const char *line) {
     if (hpb_calls_overlong(reader))
         return;
+    g_autofree char *plain = hpb_calls_plain(line);
+    line = plain ? plain : line;
     const char *rest = line;
     for (const char *at = line; *(at += strcspn(at, "-="));) {
         uint64_t process;
