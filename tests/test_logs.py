@@ -118,7 +118,7 @@ class Written(Logs):
 
     def test_endless_lines(self):
         for first in "malloc(10) = 0x100\n", "--1-- malloc(10) = 0x100\n":
-            for filler in "x", "-", "(", ") ", "--1--", "--1-- a(", "--1 ":
+            for filler in "x", "-", "(", ") ", "--1--", "--1-- operator new", "--1 ":
                 self.assertEqual(self.live(first + filler * (3_000_000 // len(filler)),
                                            ".*damaged line.*"), (1, 10))
         bomb = gzip.compress(b"malloc(10) = 0x100\n") + gzip.compress(bytes(1 << 20)) * 1000

@@ -3,6 +3,7 @@
 #include "hpb-calls.h"
 
 #define LONGEST_NAME 64
+#define MOST_MARKS 64 /* on one line, where processes interrupt each other */
 
 /* Takes "--PID--" or "==PID==", with or without a time stamp. */
 static bool take_pid(const char **text, uint64_t *process) {
@@ -153,17 +154,22 @@ void hpb_read_valgrind(HpbReader *reader, const char *line) {
     g_autofree char *plain = hpb_calls_plain(line);
     line = plain ? plain : line;
     const char *rest = line;
+    int marks = 0;
     for (const char *at = line; *(at += strcspn(at, "-="));) {
         uint64_t process;
         char mark = *at;
         if (!take_pid(&at, &process))
             at++;
+        else if (++marks > MOST_MARKS)
+            break;
         else if (mark == '-')
             rest = at = read_marked(reader, process, at);
         else if (process == reader->process && g_str_has_prefix(hpb_skip_blanks(at), "Command: "))
             hpb_calls_exec(reader);
     }
-    if (reader->line_open)
+    if (marks > MOST_MARKS)
+        hpb_calls_skip(reader);
+    else if (reader->line_open)
         read_unmarked(reader, rest);
     if (rest == line && *line == '-' && hpb_source_was_cut(reader->source))
         hpb_calls_skip(reader);
