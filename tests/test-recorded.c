@@ -18,6 +18,22 @@ static HpbScript *read_log(const char *text) {
     return script;
 }
 
+static void test_zeroed_and_aligned(void) {
+    static const char *const logs[] = {
+        "calloc(2, 4) = 0x100\nmemalign(32, 8, 0, 0) = 0x200\n_ZnwmSt11align_val_t(8, 64) = "
+        "0x300\n",
+        "--1-- calloc(2,4) = 0x100\n--1-- memalign(al 32, size 8) = 0x200\n"
+        "--1-- _ZnwmSt11align_val_t(size 8, al 64) = 0x300\n"};
+    static const int boundaries[] = {0, 5, 6};
+    for (guint i = 0; i < G_N_ELEMENTS(logs); i++) {
+        g_autoptr(HpbScript) script = read_log(logs[i]);
+        for (guint n = 0; n < G_N_ELEMENTS(boundaries); n++) {
+            g_assert_cmpint(hpb_script_op(script, n)->zeroed, ==, n == 0);
+            g_assert_cmpint(hpb_script_op(script, n)->boundary, ==, boundaries[n]);
+        }
+    }
+}
+
 static HpbTimeline *recorded_at(const char *text, guint position) {
     g_autoptr(HpbScript) script = read_log(text);
     HpbTimeline *timeline =
@@ -292,6 +308,7 @@ static void test_numbers(void) {
 int main(int argc, char **argv) {
     init_tests(&argc, &argv);
     g_test_add_func("/recorded/metrics", test_metrics);
+    g_test_add_func("/recorded/zeroed-and-aligned", test_zeroed_and_aligned);
     g_test_add_func("/recorded/rows", test_rows);
     g_test_add_func("/recorded/sentences", test_sentences);
     g_test_add_func("/recorded/requests-for-nothing", test_requests_for_nothing);
