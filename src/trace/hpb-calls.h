@@ -8,8 +8,8 @@
  * A name that ends in * stands for every name with that beginning. */
 struct HpbFunction {
     const char *name;
-    HpbCallKind kind;
     const char *arguments;
+    HpbCallKind kind;
     bool zeroed;
     bool opaque;       /* ltrace does not show the block's address, or not its size */
     const char *label; /* what a warning calls it, if not `name` */

@@ -5,31 +5,31 @@
 #define LARGEST_GUESS 65536
 
 static const HpbFunction functions[] = {
-    {"malloc", HPB_CALL_ALLOCATE, "n"},
-    {"free", HPB_CALL_FREE, "p"},
-    {"calloc", HPB_CALL_ALLOCATE, "nn", .zeroed = true},
-    {"realloc", HPB_CALL_REALLOCATE, "pn"},
-    {"reallocarray", HPB_CALL_REALLOCATE, "pnn"},
-    {"memalign", HPB_CALL_ALLOCATE, "an"},
-    {"aligned_alloc", HPB_CALL_ALLOCATE, "an"},
-    {"posix_memalign", HPB_CALL_ALLOCATE, "an", .opaque = true},
-    {"valloc", HPB_CALL_ALLOCATE, "n"},
-    {"pvalloc", HPB_CALL_ALLOCATE, "n"},
-    {"strdup", HPB_CALL_ALLOCATE, "s"},
-    {"strndup", HPB_CALL_ALLOCATE, "sm"},
-    {"cfree", HPB_CALL_FREE, "p"},
-    {"free_sized", HPB_CALL_FREE, "p"},
-    {"free_aligned_sized", HPB_CALL_FREE, "p"},
-    {"builtin_new", HPB_CALL_ALLOCATE, "n"},
-    {"builtin_vec_new", HPB_CALL_ALLOCATE, "n"},
-    {"builtin_delete", HPB_CALL_FREE, "p"},
-    {"builtin_vec_delete", HPB_CALL_FREE, "p"},
-    {"malloc_usable_size", HPB_CALL_NONE, "p"},
-    {"realpath", HPB_CALL_ALLOCATE, "_b", .opaque = true},
-    {"realpath_chk", HPB_CALL_ALLOCATE, "_b", .opaque = true, .label = "realpath"},
-    {"getcwd", HPB_CALL_ALLOCATE, "b", .opaque = true},
+    {"malloc", "n", HPB_CALL_ALLOCATE},
+    {"free", "p", HPB_CALL_FREE},
+    {"calloc", "nn", HPB_CALL_ALLOCATE, .zeroed = true},
+    {"realloc", "pn", HPB_CALL_REALLOCATE},
+    {"reallocarray", "pnn", HPB_CALL_REALLOCATE},
+    {"memalign", "an", HPB_CALL_ALLOCATE},
+    {"aligned_alloc", "an", HPB_CALL_ALLOCATE},
+    {"posix_memalign", "an", HPB_CALL_ALLOCATE, .opaque = true},
+    {"valloc", "n", HPB_CALL_ALLOCATE},
+    {"pvalloc", "n", HPB_CALL_ALLOCATE},
+    {"strdup", "s", HPB_CALL_ALLOCATE},
+    {"strndup", "sm", HPB_CALL_ALLOCATE},
+    {"cfree", "p", HPB_CALL_FREE},
+    {"free_sized", "p", HPB_CALL_FREE},
+    {"free_aligned_sized", "p", HPB_CALL_FREE},
+    {"builtin_new", "n", HPB_CALL_ALLOCATE},
+    {"builtin_vec_new", "n", HPB_CALL_ALLOCATE},
+    {"builtin_delete", "p", HPB_CALL_FREE},
+    {"builtin_vec_delete", "p", HPB_CALL_FREE},
+    {"malloc_usable_size", "p", HPB_CALL_NONE},
+    {"realpath", "_b", HPB_CALL_ALLOCATE, .opaque = true},
+    {"realpath_chk", "_b", HPB_CALL_ALLOCATE, .opaque = true, .label = "realpath"},
+    {"getcwd", "b", HPB_CALL_ALLOCATE, .opaque = true},
 #define OPAQUE(name)                                                                               \
-    { name, HPB_CALL_ALLOCATE, "", .opaque = true }
+    { name, "", HPB_CALL_ALLOCATE, .opaque = true }
     OPAQUE("getline"),
     OPAQUE("getdelim"),
     OPAQUE("asprintf*"),
@@ -54,9 +54,9 @@ static const HpbFunction functions[] = {
     OPAQUE("g_strndup"),
 };
 
-static const HpbFunction plain_new = {"operator new", HPB_CALL_ALLOCATE, "n"},
-                         aligned_new = {"operator new", HPB_CALL_ALLOCATE, "na"},
-                         any_delete = {"operator delete", HPB_CALL_FREE, "p"};
+static const HpbFunction plain_new = {"operator new", "n", HPB_CALL_ALLOCATE},
+                         aligned_new = {"operator new", "na", HPB_CALL_ALLOCATE},
+                         any_delete = {"operator delete", "p", HPB_CALL_FREE};
 
 static bool holds(const char *from, const char *to, const char *part) {
     return g_strstr_len(from, to - from, part) != NULL;

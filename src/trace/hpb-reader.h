@@ -41,8 +41,8 @@ typedef struct {
 
 typedef struct {
     HpbSource *source;
-    HpbTraceFormat format;
     GError *error;
+    HpbTraceFormat format;
     bool finished;
 
     /* The operations made and not yet taken. With a recording, they stay. */
@@ -54,11 +54,11 @@ typedef struct {
     HpbName *dense; /* for each small key; 0 for none */
     size_t n_dense;
     HpbIndex *sparse; /* key -> name, for the rest */
-    bool has_sparse;
-    GArray *spare; /* HpbName */
+    GArray *spare;    /* HpbName */
     guint n_spare;
     HpbName n_names;
     HpbName n_fixed; /* keys up to this are their own names */
+    bool has_sparse;
     GHashTable *caller_numbers;
 
     int64_t failed, unknown, doubled, foreign, damaged;
@@ -80,18 +80,18 @@ typedef struct {
     /* The logs */
     uint64_t process;
     HpbPendingCall pending[HPB_MOST_PENDING];
-    int n_pending;
     HpbTally opaque, guessed, unreturned, strange;
+    GHashTable *processes; /* pid -> whether it is outside the first process */
+    uint64_t lowest;       /* of the addresses */
     uint32_t exec_line, cut_line, last_line;
-    int pieces;      /* of the last line, after its first */
-    uint64_t lowest; /* of the addresses */
+    int pieces; /* of the last line, after its first */
+    int n_pending;
     /* valgrind */
     bool line_open; /* its last call has ended no line */
     /* ltrace */
-    GHashTable *processes; /* pid -> whether it is outside the first process */
-    bool foreign_threads;  /* the last thread was started by another process */
-    bool thread_ended;     /* the line before is the end of what was taken for a thread */
-    bool mixed;            /* which turned out to be a child */
+    bool foreign_threads; /* the last thread was started by another process */
+    bool thread_ended;    /* the line before is the end of what was taken for a thread */
+    bool mixed;           /* which turned out to be a child */
 } HpbReader;
 
 /* Returns a reader, owned by the caller. `recording` may be NULL. */
