@@ -96,7 +96,7 @@ static void zoom_lifetimes(HpbWindow *window) {
     longest = last_beat = 0;
     g_action_group_activate_action(G_ACTION_GROUP(window), "lifetimes", NULL);
     await_picture(window);
-    g_signal_connect(clock, "flush-events", begin_frame, NULL);
+    g_signal_connect(clock, "before-paint", begin_frame, NULL);
     g_signal_connect_swapped(clock, "after-paint", G_CALLBACK(end_frame), times);
     for (int i = 1; i <= 120; i++) {
         hpb_life_view_zoom(hpb_heap_view_get_lifetimes(window->view), i <= 60 ? 1.2 : 1 / 1.2);
