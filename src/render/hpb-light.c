@@ -3,7 +3,7 @@
 #include "hpb-light.h"
 
 #define THICKNESS 6.0
-#define LEAST_WIDTH 2.0
+#define LEAST_WIDTH 4.0
 
 /* A block that is resized in place keeps its birth, so it stays with its first caller here. */
 static bool is_lit(const HpbBlock *block, const HpbScript *trace, HpbCallerId caller) {
@@ -14,8 +14,8 @@ static bool is_lit(const HpbBlock *block, const HpbScript *trace, HpbCallerId ca
 static void underline(HpbScene *scene, HpbRect rect, double from, double to) {
     if (to > from)
         hpb_scene_add(scene, (HpbItem){HPB_SHAPE_BOX,
-                                       {rect.x + from, rect.y + rect.height - THICKNESS, to - from,
-                                        THICKNESS},
+                                       {rect.x + from, rect.y + rect.height - THICKNESS / 2,
+                                        to - from, THICKNESS},
                                        .fill = HPB_INK_TEXT,
                                        .ink = HPB_INK_PAPER,
                                        .thickness = 0.6});
