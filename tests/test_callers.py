@@ -15,11 +15,11 @@ class Exports(unittest.TestCase):
     def setUp(self):
         self.folder = self.enterContext(tempfile.TemporaryDirectory())
 
-    def export(self, text, view, ending, status=0):
+    def export(self, text, view, ending, status=0, *flags):
         log, output = (os.path.join(self.folder, name) for name in ("log", "out." + ending))
         with open(log, "w") as file:
             file.write(text)
-        done = subprocess.run([CLI, "export", log, "--view", view, "-o", output],
+        done = subprocess.run([CLI, "export", log, "--view", view, "-o", output, *flags],
                               capture_output=True, text=True)
         self.assertEqual(done.returncode, status, done.stderr)
         return done.stderr if status else output
@@ -56,7 +56,13 @@ class Exports(unittest.TestCase):
         for view in ("callers", "lifetimes"):
             ElementTree.parse(self.export("@ <b>&x:[0x1] + 0x1000 0x400\n", view, "svg"))
 
+    def test_real_addresses(self):
+        path = self.export("+ 0x7f00001000 0x20\n", "lifetimes", "csv", 0, "--recorded")
+        with open(path) as file:
+            self.assertEqual(file.read().splitlines()[1], "1,,0x7f00001000,32,")
+
     def test_refusals(self):
+        self.assertIn("real addresses", self.export("a 0 8\n", "lifetimes", "png", 2, "--recorded"))
         self.assertIn("Only a trace", self.export("a = malloc(4)\n", "callers", "csv", 2))
         self.assertIn("or CSV", self.export("a 0 8\n", "lifetimes", "tex", 2))
 

@@ -3,6 +3,7 @@
 
 #include "hpb-compare-export.h"
 #include "hpb-json.h"
+#include "hpb-recorded.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
@@ -68,6 +69,13 @@ static HpbExit write_output(HpbComparison *comparison, const char *output, gint6
                : hpb_cli_fail(NULL, error);
 }
 
+bool hpb_cli_has_addresses(const HpbScript *script) {
+    return hpb_script_has_addresses(script) ||
+           !hpb_cli_misuse(
+               "%s",
+               _("--recorded needs a log with real addresses, from mtrace, valgrind or ltrace"));
+}
+
 int hpb_cli_compare(HpbCommand *command) {
     g_auto(GStrv) varied = NULL;
     g_autofree char *output = NULL, *theme_name = NULL;
@@ -100,9 +108,8 @@ int hpb_cli_compare(HpbCommand *command) {
     for (char **text = varied; text && *text; text++)
         if (!hpb_comparison_vary(comparison, *text, &error))
             return hpb_cli_misuse("--vary %s: %s", *text, error->message);
-    if (recorded && !hpb_script_has_addresses(script))
-        return hpb_cli_misuse(
-            "%s", _("--recorded needs a log with real addresses, from mtrace, valgrind or ltrace"));
+    if (recorded && !hpb_cli_has_addresses(script))
+        return HPB_EXIT_UNUSABLE;
     if (recorded)
         hpb_comparison_add_recorded(comparison);
     if (!hpb_comparison_prepare(comparison, &command->overrides, &error))

@@ -12,7 +12,7 @@ typedef struct {
     char *output, *theme, *view, *colouring;
     char **varied;
     gint64 at, from, to, step;
-    gboolean all, steps, slides, words;
+    gboolean all, steps, slides, words, recorded;
     int width;
     double scale;
 } Options;
@@ -63,6 +63,8 @@ static bool read_look(const Options *o, HpbExport *request) {
     request->view.colouring = colouring;
     if (o->varied && request->subject != HPB_SUBJECT_ANSWER)
         return !hpb_cli_misuse("%s", _("--vary goes with --view answer"));
+    if (o->recorded && request->subject == HPB_SUBJECT_ANSWER)
+        return !hpb_cli_misuse("%s", _("--recorded cannot go with --view answer"));
     if (request->subject == HPB_SUBJECT_ANSWER &&
         (o->steps || o->slides || o->words || o->step != HPB_NOT_GIVEN))
         return !hpb_cli_misuse("%s", _("the answer shows whole operations, so it cannot go with "
@@ -110,9 +112,13 @@ static bool read_range(const Options *o, HpbTimeline *timeline, HpbFormat format
            !hpb_cli_misuse(_("there is no step %jd: the operation has %u"), o->step, steps);
 }
 
-static HpbTimeline *run_script(HpbScript *script) {
+/* Returns the run, owned by the caller, or NULL once it has said why there is none. */
+static HpbTimeline *run_script(HpbScript *script, bool recorded) {
+    if (recorded && !hpb_cli_has_addresses(script))
+        return NULL;
     g_autoptr(HpbMeter) meter = hpb_meter_start(_("Running"));
-    return hpb_timeline_new(script, &script->settings, &meter->progress);
+    return hpb_timeline_new_from(recorded ? &hpb_recorded_source : &hpb_simulation_source, script,
+                                 &script->settings, &meter->progress);
 }
 
 /* Returns the variants that `varied` names, run and owned by the caller, or NULL once it has said
@@ -185,6 +191,8 @@ int hpb_cli_export(HpbCommand *command) {
          N_("A table lists every word, not the blocks")},
         {"view", 0, 0, G_OPTION_ARG_FILENAME, &o.view, N_("What to draw"),
          "memory|graph|answer|chart|holes|leaks|pins|lifetimes|callers"},
+        {"recorded", 0, 0, G_OPTION_ARG_NONE, &o.recorded,
+         N_("Show the layout as the trace recorded it")},
         {"vary", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &o.varied,
          N_("Answer for each value of a setting, or machine"), "SETTING=A,B,…"},
         {"colour", 0, 0, G_OPTION_ARG_FILENAME, &o.colouring,
@@ -206,7 +214,7 @@ int hpb_cli_export(HpbCommand *command) {
     g_autoptr(HpbScript) script = hpb_cli_load(path, &command->overrides, NULL);
     if (script && o.varied)
         return export_variants(command, script, &o, format, &request, file);
-    g_autoptr(HpbTimeline) timeline = script ? run_script(script) : NULL;
+    g_autoptr(HpbTimeline) timeline = script ? run_script(script, o.recorded) : NULL;
     if (!timeline || !read_range(&o, timeline, format, &request))
         return HPB_EXIT_UNUSABLE;
     if (!hpb_export(timeline, &request, file, &error))

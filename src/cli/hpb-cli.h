@@ -76,3 +76,6 @@ int hpb_cli_compare(HpbCommand *command);
 int hpb_cli_record(HpbCommand *command);
 int hpb_cli_exercise(HpbCommand *command);
 int hpb_cli_grade(HpbCommand *command);
+
+/* Returns whether `script` can be shown as recorded, and otherwise says why not. */
+bool hpb_cli_has_addresses(const HpbScript *script);
