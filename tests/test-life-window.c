@@ -69,6 +69,7 @@ static void test_table(void) {
     g_assert_cmpstr(caller, ==, "<b>&p:[0x1]");
     press(window, "Calls that allocated or resized a block");
     g_assert_cmpuint(gtk_single_selection_get_selected(rows_of(window)), ==, 1);
+    assert_shown(window->right, "|in blocks|q:[0x2]|512 bytes|", true);
     press(window, "Calls that allocated or resized a block");
     g_assert_cmpuint(gtk_single_selection_get_selected(rows_of(window)), ==, 0);
     hpb_model_start(window->model, "a = malloc(4)\n", NULL, false);

@@ -7,6 +7,8 @@
 #include <glib/gi18n.h>
 
 #define BY_NAME HPB_N_CALLER_FIGURES
+#define ROWS_WITH_WIDGETS 220
+#define ROWS_AT_A_TIME 10
 
 static const struct {
     const char *title, *meaning;
@@ -25,6 +27,8 @@ struct _HpbCallerPanel {
     HpbScript *trace; /* that has been counted, or is being; or NULL */
     GArray *callers;  /* HpbCaller; NULL until they are counted */
     GtkStringList *blanks;
+    guint adding;     /* the idle source that adds them, or 0 */
+    GPtrArray *bound; /* the GtkListItem that show a row */
     GtkSingleSelection *selection;
     GtkWidget *list, *headings[G_N_ELEMENTS(columns)];
     HpbCallerFigure sorted_by;
@@ -33,7 +37,7 @@ struct _HpbCallerPanel {
 
 G_DEFINE_FINAL_TYPE(HpbCallerPanel, hpb_caller_panel, GTK_TYPE_BOX)
 
-bool hpb_caller_panel_is_busy(HpbCallerPanel *self) { return self->counting; }
+bool hpb_caller_panel_is_busy(HpbCallerPanel *self) { return self->counting || self->adding; }
 
 static guint count_of(const HpbCallerPanel *self) { return self->callers ? self->callers->len : 0; }
 
@@ -42,7 +46,7 @@ static void show_selected(HpbCallerPanel *self) {
     guint row = GTK_INVALID_LIST_POSITION;
     for (guint i = 0; id && i < count_of(self); i++)
         row = g_array_index(self->callers, HpbCaller, i).id == id ? i : row;
-    if (row == gtk_single_selection_get_selected(self->selection))
+    if (self->adding || row == gtk_single_selection_get_selected(self->selection))
         return;
     self->updating = true;
     gtk_single_selection_set_selected(self->selection, row);
@@ -59,15 +63,37 @@ static void on_selected(HpbCallerPanel *self) {
                                                  : HPB_NO_CALLER);
 }
 
-static void refill(HpbCallerPanel *self) {
-    guint count = count_of(self);
+/* A list makes widgets for its first 200 rows, which takes too long for one frame. */
+static gboolean add_rows(gpointer data) {
+    HpbCallerPanel *self = data;
+    guint had = g_list_model_get_n_items(G_LIST_MODEL(self->blanks)),
+          count = had < ROWS_WITH_WIDGETS ? MIN(count_of(self) - had, ROWS_AT_A_TIME)
+                                          : count_of(self) - had;
     g_autofree const char **blanks = g_new0(const char *, count + 1);
     for (guint i = 0; i < count; i++)
         blanks[i] = "";
+    gtk_string_list_splice(self->blanks, had, 0, blanks);
+    if (had + count < count_of(self))
+        return G_SOURCE_CONTINUE;
+    self->adding = 0;
+    show_selected(self);
+    return G_SOURCE_REMOVE;
+}
+
+static void remove_rows(HpbCallerPanel *self) {
+    g_clear_handle_id(&self->adding, g_source_remove);
     self->updating = true;
     gtk_string_list_splice(self->blanks, 0, g_list_model_get_n_items(G_LIST_MODEL(self->blanks)),
-                           blanks);
+                           NULL);
     self->updating = false;
+    g_clear_pointer(&self->callers, g_array_unref);
+}
+
+static void fill_row(const HpbCallerPanel *self, GtkListItem *item);
+
+static void show_order(HpbCallerPanel *self) {
+    for (guint i = 0; i < self->bound->len; i++)
+        fill_row(self, self->bound->pdata[i]);
     for (HpbCallerFigure i = 0; i < G_N_ELEMENTS(columns); i++) {
         bool rises = self->reversed != (i == BY_NAME);
         g_autofree char *title = g_strconcat(_(columns[i].title),
@@ -88,7 +114,7 @@ static void on_heading(HpbCallerPanel *self, GtkWidget *heading) {
     self->sorted_by = by;
     if (self->callers)
         hpb_callers_sort(self->callers, self->trace, by, self->reversed);
-    refill(self);
+    show_order(self);
 }
 
 static void work(GTask *task, gpointer source, gpointer trace, GCancellable *cancellable) {
@@ -106,7 +132,8 @@ static void on_counted(GObject *source, GAsyncResult *result, gpointer data) {
         self->callers = g_steal_pointer(&callers);
         self->sorted_by = HPB_CALLER_AT_PEAK;
         self->reversed = false;
-        refill(self);
+        show_order(self);
+        self->adding = g_idle_add(add_rows, self);
     } else {
         start_counting(self);
     }
@@ -125,10 +152,10 @@ static void on_model_changed(HpbCallerPanel *self, HpbChanged what) {
     HpbScript *script = hpb_timeline_script(hpb_model_get_timeline(self->model)),
               *trace = script->recording ? script : NULL;
     if (trace != self->trace) {
-        g_clear_pointer(&self->callers, g_array_unref);
+        remove_rows(self);
         hpb_script_unref(self->trace);
         self->trace = trace ? hpb_script_ref(trace) : NULL;
-        refill(self);
+        show_order(self);
         start_counting(self);
     } else if (what & (HPB_CHANGED_SELECTION | HPB_CHANGED_RUN)) {
         show_selected(self);
@@ -163,7 +190,7 @@ static void set_up_row(HpbCallerPanel *self, GtkListItem *item) {
 }
 
 /* The tooltip has the whole name and the exact figures, and is what a screen reader hears. */
-static void bind_row(HpbCallerPanel *self, GtkListItem *item) {
+static void fill_row(const HpbCallerPanel *self, GtkListItem *item) {
     guint row = gtk_list_item_get_position(item);
     if (row >= count_of(self))
         return;
@@ -182,6 +209,15 @@ static void bind_row(HpbCallerPanel *self, GtkListItem *item) {
     gtk_widget_set_tooltip_text(box, told->str);
     if (gtk_widget_get_parent(box))
         hpb_widget_name(gtk_widget_get_parent(box), told->str);
+}
+
+static void bind_row(HpbCallerPanel *self, GtkListItem *item) {
+    g_ptr_array_add(self->bound, item);
+    fill_row(self, item);
+}
+
+static void unbind_row(HpbCallerPanel *self, GtkListItem *item) {
+    g_ptr_array_remove_fast(self->bound, item);
 }
 
 static gboolean unselect(GtkWidget *widget, GVariant *arguments, gpointer unused) {
@@ -204,12 +240,19 @@ HpbCallerPanel *hpb_caller_panel_new(HpbModel *model) {
 static void dispose(GObject *object) {
     HpbCallerPanel *self = HPB_CALLER_PANEL(object);
     hpb_let_go(&self->model, GTK_WIDGET(self));
+    g_clear_handle_id(&self->adding, g_source_remove);
     g_clear_pointer(&self->callers, g_array_unref);
     g_clear_pointer(&self->trace, hpb_script_unref);
     G_OBJECT_CLASS(hpb_caller_panel_parent_class)->dispose(object);
 }
 
+static void finalize(GObject *object) {
+    g_ptr_array_unref(HPB_CALLER_PANEL(object)->bound);
+    G_OBJECT_CLASS(hpb_caller_panel_parent_class)->finalize(object);
+}
+
 static void hpb_caller_panel_class_init(HpbCallerPanelClass *class) {
+    G_OBJECT_CLASS(class)->finalize = finalize;
     G_OBJECT_CLASS(class)->dispose = dispose;
     gtk_widget_class_add_binding(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, unselect, NULL);
 }
@@ -232,10 +275,12 @@ static GtkWidget *new_headings(HpbCallerPanel *self) {
 static void hpb_caller_panel_init(HpbCallerPanel *self) {
     GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
     self->blanks = gtk_string_list_new(NULL);
+    self->bound = g_ptr_array_new();
     self->selection = gtk_single_selection_new(G_LIST_MODEL(self->blanks));
     g_object_set(self->selection, "autoselect", FALSE, "can-unselect", TRUE, NULL);
     g_signal_connect_swapped(factory, "setup", G_CALLBACK(set_up_row), self);
     g_signal_connect_swapped(factory, "bind", G_CALLBACK(bind_row), self);
+    g_signal_connect_object(factory, "unbind", G_CALLBACK(unbind_row), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->selection, "notify::selected", G_CALLBACK(on_selected), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_after(self, "map", G_CALLBACK(start_counting), NULL);
