@@ -13,6 +13,7 @@
     <file>machines/ostep.machine</file>
     <file>machines/private.machine</file>
     <file>machines/segregated.machine</file>
+    <file>machines/glibc.machine</file>
     <file>machines/stack-heap.machine</file>
     <file>scenarios/buddy-cascade.heap</file>
     <file>scenarios/buddy-megabyte.heap</file>
@@ -52,6 +53,9 @@
     <file>scenarios/private-two-ends.heap</file>
     <file>scenarios/segregated-classes.heap</file>
     <file>scenarios/segregated-remainder.heap</file>
+    <file>scenarios/glibc-tcache.heap</file>
+    <file>scenarios/glibc-unsorted.heap</file>
+    <file>scenarios/glibc-not-given-back.heap</file>
     <file>scenarios/stack-heap-defragment.heap</file>
     <file>scenarios/stack-heap-records.heap</file>
     <file>web/run.css</file>

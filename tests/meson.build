@@ -82,5 +82,6 @@ if recorder
   window_tests += {'record-window': files('test-record-window.c', 'window-support.c')}
 endif
 
+subdir('glibc')
 subdir('bench')
 subdir('fuzz')

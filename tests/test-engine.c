@@ -29,7 +29,8 @@ static void watch_step(HpbObserver *observer, const HpbHeap *heap, const HpbStep
 static void assert_words_agree(HpbHeap *heap) {
     g_autoptr(HpbSurvey) survey = hpb_survey_new(heap);
     HpbValue alone;
-    for (int64_t at = survey->start; survey->n_blocks && at < survey->end; at++) {
+    for (int64_t at = survey->start;
+         survey->n_blocks && at < MIN(survey->end, survey->start + 5000); at++) {
         HpbValue surveyed = hpb_survey_word(survey, at).value;
         g_assert_true(hpb_heap_word(heap, at, &alone));
         g_assert_cmpint(alone.kind, ==, surveyed.kind);

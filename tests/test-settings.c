@@ -64,9 +64,9 @@ static void test_every_setting_has_words(void) {
         g_assert_nonnull(hpb_setting_meaning(setting));
         if (setting == HPB_SETTING_ENGINE || hpb_setting_is_switch(setting))
             continue;
-        guint count = info->words ? g_strv_length((char **)info->words) : info->zero_word != NULL;
+        guint count = info->words ? g_strv_length((char **)info->words) : info->off_word != NULL;
         for (guint i = 0; i < count; i++)
-            g_assert_nonnull(hpb_setting_value_label(setting, i));
+            g_assert_nonnull(hpb_setting_value_label(setting, info->off_value + i));
         if (info->form == HPB_FORM_STEPS)
             g_assert_cmpuint(count, ==, HPB_MAX_RESCUES + 1);
     }

@@ -25,7 +25,7 @@ class Structure(Case):
             graphlib.TopologicalSorter(uses).prepare()
 
     def test_only_the_table_knows_the_algorithms(self):
-        classes = [name for path in ROOT.glob("src/heap/*/*.c")
+        classes = [name for path in ROOT.glob("src/heap/**/*.c")
                    for name in re.findall(r"^const Hpb\w+Class (\w+) =", path.read_text(), re.M)]
         self.assertGreaterEqual(len(classes), 8)
         for path in [*ROOT.glob("src/**/*.[ch]"), *ROOT.glob("ui/**/*.[ch]")]:

@@ -36,6 +36,10 @@ const char *hpb_setting_meaning(HpbSetting setting) {
         [HPB_SETTING_REQUESTS] = N_("Least and greatest request"),
         [HPB_SETTING_HALT] = N_("A run stops at its first failure"),
         [HPB_SETTING_REPORT] = N_("Style of the text output"),
+        [HPB_SETTING_TCACHE_COUNT] = N_("Chunks in each tcache bin"),
+        [HPB_SETTING_MMAP_THRESHOLD] = N_("Chunks are mapped from"),
+        [HPB_SETTING_TRIM_THRESHOLD] = N_("The top chunk is trimmed from"),
+        [HPB_SETTING_TOP_PAD] = N_("Spare room in the top chunk"),
     };
     return _(meanings[setting]);
 }

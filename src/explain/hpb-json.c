@@ -100,6 +100,8 @@ JsonObject *hpb_json_operation(HpbVoice voice, uint32_t line, const HpbOp *op,
         set_value(object, "hole",
                   (HpbValue){.number = result->hole,
                              .kind = result->hole ? HPB_VALUE_INTEGER : HPB_VALUE_NULL});
+    if (result->mapped)
+        json_object_set_boolean_member(object, "mapped", TRUE);
     json_object_set_int_member(object, "searched", result->searched);
     json_object_set_string_member(object, "message", message);
     return object;
@@ -128,7 +130,7 @@ static void add_cells(JsonObject *state, const HpbHeap *heap) {
 static void add_blocks(JsonObject *state, const HpbHeap *heap, const HpbNames *names) {
     g_autoptr(HpbSurvey) survey = hpb_survey_new(heap);
     JsonArray *blocks = add_array(state, "blocks"), *free_list = add_array(state, "free_list");
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks;
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
          block++) {
         JsonObject *entry = json_object_new();
         json_object_set_int_member(entry, "address", block->address);
@@ -143,6 +145,8 @@ static void add_blocks(JsonObject *state, const HpbHeap *heap, const HpbNames *n
         g_autofree char *label = hpb_label_text(names, hpb_survey_label(survey, block));
         if (label)
             json_object_set_string_member(entry, "label", label);
+        if (block->mapped)
+            json_object_set_boolean_member(entry, "mapped", TRUE);
         if (block->floating && !block->reachable)
             json_object_set_boolean_member(entry, "floating", TRUE);
         json_array_add_object_element(blocks, entry);

@@ -115,6 +115,8 @@ static void say_side_effects(GString *text, HpbVoice voice, const HpbResult *r) 
         say_compaction(text, voice, r);
     if (r->grown)
         hpb_say(text, _("The heap grew by %s."), UNITS(r->grown));
+    if (r->trimmed)
+        hpb_say(text, _("The heap shrank by %s."), UNITS(r->trimmed));
 }
 
 static void say_hole(GString *text, HpbVoice voice, const HpbResult *r) {
@@ -135,7 +137,7 @@ static void say_allocation(GString *text, HpbVoice voice, const HpbOp *op, const
     g_autofree char *word =
         r->word.holder.ordinal ? hpb_word_name_text(voice.names, r->word) : NULL;
     if (r->merges && op->kind != HPB_OP_REALLOC && !r->collected && !r->compacted && !r->grown &&
-        !r->reclaimed_blocks)
+        !r->reclaimed_blocks && !r->outcome)
         hpb_say(text, "%s", _("Free neighbours were merged to make room."));
     if (hpb_voice_in_holes(voice))
         say_hole(text, voice, r);
@@ -149,7 +151,9 @@ static void say_allocation(GString *text, HpbVoice voice, const HpbOp *op, const
                 PLACE(r->value.number), SHOWN(r->size), PLACE(r->block));
     if (word)
         hpb_say(text, _("%s now points to %s."), word, label);
-    if (r->searched && hpb_voice_in_holes(voice))
+    if (r->outcome)
+        hpb_say(text, "%s", _(r->outcome));
+    else if (r->searched && hpb_voice_in_holes(voice))
         hpb_say(text,
                 hpb_heap_is_partitioned(voice.heap)
                     ? HPB_PLURAL("The search examined %jd partition.",
@@ -165,7 +169,7 @@ static void say_allocation(GString *text, HpbVoice voice, const HpbOp *op, const
                 r->searched);
 }
 
-static void say_free(GString *text, HpbVoice voice, const HpbResult *r) {
+static void say_release(GString *text, HpbVoice voice, const HpbResult *r) {
     g_autofree char *label = hpb_label_text(voice.names, r->label);
     if (!r->size)
         hpb_say(text, "%s", _("Freeing null does nothing."));
@@ -190,6 +194,12 @@ static void say_free(GString *text, HpbVoice voice, const HpbResult *r) {
                 : HPB_PLURAL("It merges with %jd free neighbour.",
                              "It merges with %jd free neighbours.", r->merges),
             r->merges);
+}
+
+static void say_free(GString *text, HpbVoice voice, const HpbResult *r) {
+    say_release(text, voice, r);
+    if (r->outcome)
+        hpb_say(text, "%s", _(r->outcome));
 }
 
 char *hpb_shown_value(HpbVoice voice, HpbValue value) {
@@ -301,7 +311,10 @@ static void say_success(GString *text, HpbVoice voice, const HpbOp *op, const Hp
     case HPB_OP_ALLOCATE:
     case HPB_OP_CALLOC:
     case HPB_OP_REALLOC:
-        say_allocation(text, voice, op, r);
+        if (r->value.kind == HPB_VALUE_NULL) /* a realloc to 0 */
+            say_free(text, voice, r);
+        else
+            say_allocation(text, voice, op, r);
         break;
     case HPB_OP_FREE:
     case HPB_OP_FREE_SIZE:

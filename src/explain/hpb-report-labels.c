@@ -91,7 +91,7 @@ static const char *mark_text(HpbMark mark) {
 void hpb_append_objects(GString *text, const HpbSurvey *survey, const HpbNames *names) {
     hpb_append_roots(text, survey, names, true);
     append_variables(text, survey, names);
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks;
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
          block++) {
         if (block->state != HPB_BLOCK_USED)
             continue;
@@ -111,8 +111,8 @@ void hpb_append_objects(GString *text, const HpbSurvey *survey, const HpbNames *
 
 void hpb_append_counts(GString *text, const HpbSurvey *survey, const HpbNames *names) {
     guint count = 0;
-    for (uint32_t i = 0; i < survey->n_blocks && hpb_collector(survey->settings)->counts_references;
-         i++) {
+    for (uint32_t i = 0;
+         i < hpb_survey_count(survey) && hpb_collector(survey->settings)->counts_references; i++) {
         const HpbBlock *block = &survey->blocks[i];
         if (block->state != HPB_BLOCK_USED || !hpb_survey_label(survey, block).ordinal)
             continue;

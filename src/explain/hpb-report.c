@@ -117,7 +117,7 @@ static char *extent_text(const HpbNames *names, const HpbBlock *block) {
 }
 
 static void append_blocks(GString *text, const HpbSurvey *survey, const HpbNames *names) {
-    for (uint32_t i = 0; i < survey->n_blocks; i++) {
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++) {
         const HpbBlock *block = &survey->blocks[i];
         g_autofree char *extent = extent_text(names, block),
                         *label = hpb_label_text(names, hpb_survey_label(survey, block));
@@ -145,7 +145,7 @@ static void append_free_list(GString *text, const HpbSurvey *survey, const HpbNa
 static void append_brackets(GString *text, const HpbSurvey *survey) {
     const char *separator = "";
     g_string_append_c(text, '(');
-    for (uint32_t i = 0; i < survey->n_blocks; i++) {
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++) {
         const HpbBlock *block = &survey->blocks[i];
         if (block->state == HPB_BLOCK_RESERVED)
             continue;
@@ -210,7 +210,8 @@ static void append_user_pointers(GString *text, const HpbSurvey *survey, const H
     }
     g_string_append(text, bindings->len ? ".\n" : "No user pointers at the moment.\n");
     int leaked = 0;
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks; block++)
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
+         block++)
         if (block->state == HPB_BLOCK_USED && block->name == HPB_NAME_NONE && block != rooted)
             g_string_append_printf(text, "%s%jd(%jd units)", leaked++ ? ", " : "Leaked: ",
                                    block->address + survey->settings->header,

@@ -50,6 +50,10 @@ static void say_geometry(GString *text, const HpbSettings *s) {
                     ? _("It ends with a footer of %jd.")
                     : _("Only while it is free does it end with a footer of %jd."),
                 s->footer);
+    if (s->borrowed)
+        hpb_say(text,
+                _("While it is in use, it also has the first %jd of the next block’s header."),
+                s->borrowed);
     if (s->flags && s->header)
         hpb_say(text, "%s",
                 s->flags == HPB_FLAGS_USED

@@ -19,7 +19,8 @@ static void append_terms(GString *text, HpbVoice voice, int64_t request) {
     if (padding > 0)
         g_string_append_printf(text, _(" + %s padding"), hpb_units(voice.names, padding).text);
     if (s->header)
-        g_string_append_printf(text, _(" + %s header"), hpb_units(voice.names, s->header).text);
+        g_string_append_printf(text, _(" + %s header"),
+                               hpb_units(voice.names, s->header - s->borrowed).text);
     if (hpb_settings_used_footer(s))
         g_string_append_printf(text, _(" + %s footer"), hpb_units(voice.names, s->footer).text);
 }

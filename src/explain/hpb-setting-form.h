@@ -18,6 +18,6 @@ bool hpb_setting_is_offered(const HpbSettings *settings, HpbSetting setting);
 /* Returns whether `setting` is only on or off. */
 bool hpb_setting_is_switch(HpbSetting setting);
 
-/* Returns the translated words for one of a setting's keywords, or for a number's `zero_word` with
- * a `value` of 0. Returns NULL if there are none, as for a switch. */
+/* Returns the translated words for one of a setting's keywords, or for a number's `off_word` with
+ * its `off_value`. Returns NULL if there are none, as for a switch. */
 const char *hpb_setting_value_label(HpbSetting setting, int64_t value);

@@ -89,7 +89,7 @@ static HpbTable *word_table(const HpbMoment *moment) {
 /* Returns whether any block has a label that its `name` column does not give. */
 static bool labels_tell(const HpbMoment *moment) {
     const HpbSurvey *survey = moment->survey;
-    for (uint32_t i = 0; i < survey->n_blocks; i++) {
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++) {
         g_autofree char *label = hpb_block_name(moment, &survey->blocks[i]);
         if (label && !g_str_equal(label, name_of(moment, &survey->blocks[i])))
             return true;
@@ -115,7 +115,7 @@ static HpbTable *shown_block_table(const HpbMoment *moment) {
                                "name", "requested", in_holes ? NULL : "next"};
     headings[g_strv_length((char **)headings)] = labels ? "label" : NULL;
     HpbTable *table = hpb_table_headed(headings);
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks;
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
          block++) {
         if (in_holes && block->state == HPB_BLOCK_RESERVED)
             continue;
@@ -140,7 +140,7 @@ static HpbTable *block_table(const HpbMoment *moment) {
     const HpbSurvey *survey = moment->survey;
     HpbTable *table = hpb_table_headed(
         (const char *[]){"address", "size", "state", "name", "requested", "next", NULL});
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks;
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
          block++) {
         g_ptr_array_add(table->cells, hpb_address_text(survey, block->address));
         add_number(table, true, hpb_block_shown_size(survey, block));

@@ -35,7 +35,15 @@ typedef struct {
     bool own_layout;     /* blocks lie only where it puts them: they cannot be given, or slide */
     bool has_buddies;    /* every block comes of halving the heap */
     bool hexadecimal;    /* its users read addresses and whole sizes so */
+    /* Blocks are chunks, as in dlmalloc. A header is two words: the size of the chunk before, which
+     * that chunk borrows while it is in use, and the chunk's own size with HpbChunkFlag. The heap
+     * ends in the top chunk, and a reserved chunk is the allocator's own. */
+    bool has_chunks;
+    bool takes_zero; /* a request may be for 0, and a realloc to 0 frees */
 } HpbAllocator;
+
+#define HPB_CHUNK_WORD 8
+typedef enum { HPB_CHUNK_PREV_INUSE = 1, HPB_CHUNK_IS_MMAPPED = 2 } HpbChunkFlag;
 
 typedef struct {
     HpbAlgorithm algorithm;

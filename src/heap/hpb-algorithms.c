@@ -7,6 +7,7 @@
     X(list) \
     X(buddy) \
     X(segregated) \
+    X(glibc) \
     HPB_MORE_ALLOCATORS(X)
 
 #define COLLECTORS(X) \

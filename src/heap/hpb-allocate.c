@@ -135,6 +135,8 @@ HpbSlot hpb_allocate(HpbHeap *heap, int64_t request) {
     }
     result->status = HPB_STATUS_OK; /* even if a rescue step failed on the way */
     result->cause = HPB_CAUSE_NONE;
+    if (hpb_is(heap, block, HPB_BLOCK_USED))
+        return block;
     hpb_hand_out(heap, block, id, request);
     hpb_record(heap, block)->stacked = stacked;
     if (stacked)
@@ -147,7 +149,7 @@ HpbSlot hpb_allocate(HpbHeap *heap, int64_t request) {
 
 bool hpb_check_request(HpbHeap *heap, int64_t request) {
     const HpbSettings *s = &heap->settings;
-    if (request < 1)
+    if (request < (heap->allocator->about.takes_zero ? 0 : 1))
         return hpb_refuse(heap, HPB_CAUSE_BAD_SIZE, HPB_NAME_NONE, request, 0);
     if (s->request_max && (request < s->request_min || request > s->request_max))
         return hpb_refuse(heap, HPB_CAUSE_REQUEST_RANGE, HPB_NAME_NONE, request, 0);

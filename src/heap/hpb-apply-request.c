@@ -82,23 +82,26 @@ static void carry_words(HpbHeap *heap, HpbSlot from, HpbSlot to) {
              .units = length);
 }
 
-/* Lets the allocator resize `block` where it is. It stays the same block, so pointers to it hold,
- * but the words that it gives up are cleared, as a write barrier must see. */
+/* Lets the allocator resize `block` where it is. */
 static bool resize(HpbHeap *heap, HpbSlot block, int64_t request) {
-    if (!heap->allocator->resize || hpb_record(heap, block)->stacked ||
-        (request && request == heap->settings.stack_request) ||
-        hpb_in_bump(heap, hpb_address(heap, block)) ||
-        !heap->allocator->resize(heap, block, hpb_need(heap->allocator, &heap->settings, request)))
-        return false;
+    return heap->allocator->resize && !hpb_record(heap, block)->stacked &&
+           !(request && request == heap->settings.stack_request) &&
+           !hpb_in_bump(heap, hpb_address(heap, block)) &&
+           heap->allocator->resize(heap, block,
+                                   hpb_need(heap->allocator, &heap->settings, request));
+}
+
+/* A resized block stays the same block, so pointers to it hold, but the words that it gives up are
+ * cleared, as a write barrier must see. */
+static void note_resized(HpbHeap *heap, HpbSlot block, int64_t request) {
     hpb_set_request(heap, block, request);
     heap->result->request = request;
-    heap->last_searched = 0;
+    heap->last_searched = heap->result->searched;
     HPB_STEP(heap, HPB_STEP_RESIZE, HPB_EXTENT(heap, block));
     hpb_record(heap, block)->references++; /* so that no count can free it meanwhile */
     for (int64_t index = request; hpb_word_from(heap, block, &index); index++)
         hpb_store(heap, hpb_word_of(block, index), (HpbValue){0});
     hpb_record(heap, block)->references--;
-    return true;
 }
 
 /* Finds the word that the new pointer is for, if it is for one, and sees that a label is new. */
@@ -114,6 +117,7 @@ static void note_block(HpbHeap *heap, const HpbOp *op, HpbSlot block, bool is_ne
     result->value = hpb_pointer_to(heap, block);
     result->block = hpb_address(heap, block);
     result->size = hpb_size(heap, block);
+    result->mapped = hpb_record(heap, block)->mapped;
     if (is_new && !op->traced) {
         HpbPath target = hpb_op_target(op);
         hpb_give_label(heap, block, target.depth ? (HpbReference){HPB_NAME_NONE} : target.start);
@@ -134,6 +138,25 @@ static void deliver(HpbHeap *heap, const HpbOp *op, HpbValue holder, HpbPlace wo
         hpb_write_word(heap, &op->paths->target, word, heap->result->value);
 }
 
+static void note_and_free(HpbHeap *heap, HpbSlot block) {
+    heap->result->block = hpb_address(heap, block);
+    heap->result->size = hpb_size(heap, block);
+    heap->result->mapped = hpb_record(heap, block)->mapped;
+    heap->result->label = hpb_label(heap, block);
+    if (heap->holes->len)
+        heap->result->hole = hpb_heap_hole_at(heap, heap->result->block);
+    free_block(heap, block);
+}
+
+/* A realloc to 0. It uses up an identity, as it does where it allocates. */
+static void free_for_null(HpbHeap *heap, const HpbOp *op, HpbSlot old, HpbPlace word) {
+    HpbValue holder = word.block ? hpb_pointer_to(heap, word.block) : (HpbValue){0};
+    heap->last_id++;
+    heap->result->value.kind = HPB_VALUE_NULL;
+    note_and_free(heap, old);
+    deliver(heap, op, holder, word);
+}
+
 void hpb_apply_allocate(HpbHeap *heap, const HpbOp *op) {
     HpbSlot old = HPB_NO_SLOT;
     HpbPlace word = {0};
@@ -146,6 +169,10 @@ void hpb_apply_allocate(HpbHeap *heap, const HpbOp *op) {
         hpb_refuse(heap, HPB_CAUSE_NOT_ON_TOP, op->place_name, hpb_payload(heap, old), 0);
         return;
     }
+    if (old && !request && heap->allocator->about.takes_zero) {
+        free_for_null(heap, op, old, word);
+        return;
+    }
     if (word.block)
         heap->pins[HPB_PIN_HOLDER] = hpb_pointer_to(heap, word.block);
     bool in_place = old && resize(heap, old, request);
@@ -156,6 +183,12 @@ void hpb_apply_allocate(HpbHeap *heap, const HpbOp *op) {
     old = hpb_target(heap, heap->pins[HPB_PIN_OLD]); /* a rescue may have copied either */
     heap->pins[HPB_PIN_OLD] = heap->pins[HPB_PIN_HOLDER] = (HpbValue){0};
     heap->result->value.kind = HPB_VALUE_NULL;
+    if (old && block == old) {
+        in_place = true;
+        old = HPB_NO_SLOT;
+    }
+    if (in_place)
+        note_resized(heap, block, request);
     if (block)
         note_block(heap, op, block, !in_place);
     if (block && old) {
@@ -185,11 +218,6 @@ void hpb_apply_free(HpbHeap *heap, const HpbOp *op) {
                                   : find_by_size(heap, op, &block)) ||
         !block)
         return;
-    heap->result->block = hpb_address(heap, block);
-    heap->result->size = hpb_size(heap, block);
     heap->result->request = hpb_record(heap, block)->requested;
-    heap->result->label = hpb_label(heap, block);
-    if (heap->holes->len)
-        heap->result->hole = hpb_heap_hole_at(heap, heap->result->block);
-    free_block(heap, block);
+    note_and_free(heap, block);
 }

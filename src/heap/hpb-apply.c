@@ -23,6 +23,8 @@ static void init(HpbHeap *heap, const HpbSettings *settings, const HpbOp *layout
     }
     hpb_put(heap, hpb_named(HPB_NAME_ROOT), (HpbValue){.kind = HPB_VALUE_NULL});
     heap->books = settings->layout == HPB_LAYOUT_SIDE ? &hpb_side_books : &hpb_memory_books;
+    if (heap->allocator->next_free)
+        heap->books = &hpb_tiling_books;
     heap->books->init(heap);
     if (layout && layout->kind == HPB_OP_HOLES)
         hpb_holes_lay_out(heap, layout);
@@ -30,7 +32,7 @@ static void init(HpbHeap *heap, const HpbSettings *settings, const HpbOp *layout
         hpb_given_heap_lay_out(heap, layout->given);
     else if (heap->collector->lay_out)
         heap->collector->lay_out(heap);
-    else
+    else if (!heap->allocator->next_free)
         hpb_list_enter(heap, hpb_append(heap, settings->base, settings->size, HPB_BLOCK_FREE));
 }
 
@@ -48,6 +50,7 @@ static void rebuild(HpbHeap *heap, const HpbSettings *settings, const HpbOp *lay
     init(heap, settings, layout, old.totals.operations);
     heap->totals.errors = old.totals.errors;
     heap->totals.first_error = old.totals.first_error;
+    heap->op = old.op;
     heap->observer = old.observer;
     heap->result = old.result;
     hpb_heap_clear(&old);
@@ -68,12 +71,12 @@ static void apply_set(HpbHeap *heap, const HpbOp *op) {
         return;
     if (heap->stage == HPB_STAGE_BLANK) {
         rebuild(heap, &settings, NULL);
-    } else if (op->setting == HPB_SETTING_ORDER && !heap->cells) {
+    } else if (op->setting == HPB_SETTING_ORDER && !heap->cells && !heap->allocator->next_free) {
         hpb_list_set_order(heap, settings.order);
     } else {
         heap->settings = settings;
         if (op->setting == HPB_SETTING_COALESCE && settings.coalesce == HPB_COALESCE_IMMEDIATE &&
-            !heap->cells)
+            !heap->cells && !heap->allocator->next_free)
             hpb_coalesce(heap);
         if (op->setting == HPB_SETTING_ROOTS && heap->collector->roots_changed)
             heap->collector->roots_changed(heap);
@@ -156,6 +159,7 @@ void hpb_heap_apply(HpbHeap *heap, const HpbOp *op, HpbObserver *observer, HpbRe
     static const HpbResult blank = {.name = HPB_NAME_NONE};
     *result = blank;
     heap->result = result;
+    heap->op = op;
     heap->observer = observer;
     if (G_UNLIKELY(heap->remarks->len || heap->reclaimed->len)) {
         g_array_set_size(heap->remarks, 0);
@@ -182,6 +186,7 @@ void hpb_heap_apply(HpbHeap *heap, const HpbOp *op, HpbObserver *observer, HpbRe
     HPB_STEP(heap, HPB_STEP_DONE, .address = result->block,
              .size = result->status == HPB_STATUS_OK ? result->size : 0,
              .in_stack = op->kind == HPB_OP_PUSH || op->kind == HPB_OP_POP);
+    heap->op = NULL;
     heap->observer = NULL;
     heap->result = NULL;
 }

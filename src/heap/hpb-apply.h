@@ -26,7 +26,8 @@ void hpb_collect_in_part(HpbHeap *heap, const HpbOp *op);
 
 /* Returns whether the machine takes such a request; if not, refuses the operation. */
 bool hpb_check_request(HpbHeap *heap, int64_t request);
-/* Returns a new used block, or else fails the operation and returns none. */
+/* Returns a new used block, or realloc's own if the allocator has resized it; or else fails the
+ * operation and returns none. */
 HpbSlot hpb_allocate(HpbHeap *heap, int64_t request);
 /* Applies malloc, calloc or realloc. */
 void hpb_apply_allocate(HpbHeap *heap, const HpbOp *op);

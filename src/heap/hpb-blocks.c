@@ -33,6 +33,18 @@ HpbSlot hpb_append(HpbHeap *heap, int64_t address, int64_t size, HpbBlockState s
     return block;
 }
 
+HpbSlot hpb_insert(HpbHeap *heap, int64_t address, int64_t size, HpbSlot above) {
+    HpbSlot block = record_new(heap, address, HPB_BLOCK_FREE);
+    heap->books->place(heap, block, size, above, HPB_CARVE_LOW);
+    count_free(heap, 1, size);
+    return block;
+}
+
+void hpb_stretch(HpbHeap *heap, HpbSlot block, int64_t units) {
+    heap->books->reshape(heap, block, hpb_address(heap, block), hpb_size(heap, block) + units);
+    count_free(heap, 0, hpb_is(heap, block, HPB_BLOCK_FREE) ? units : 0);
+}
+
 HpbSlot hpb_cut(HpbHeap *heap, HpbSlot block, int64_t size, HpbCarve side) {
     int64_t address = hpb_address(heap, block), rest = hpb_size(heap, block) - size;
     bool low = side == HPB_CARVE_LOW;
@@ -178,7 +190,7 @@ static HpbSlot used_up_to(HpbHeap *heap, int64_t address) {
 }
 
 HpbSlot hpb_used_at(HpbHeap *heap, int64_t address) {
-    HpbSlot block = address < heap->end ? used_up_to(heap, address) : HPB_NO_SLOT;
+    HpbSlot block = address < HPB_MAX_ADDRESS ? used_up_to(heap, address) : HPB_NO_SLOT;
     return block && address < hpb_end(heap, block) ? block : HPB_NO_SLOT;
 }
 

@@ -49,6 +49,8 @@ typedef struct {
 } HpbBooks;
 
 extern const HpbBooks hpb_memory_books, hpb_side_books;
+/* Side books for an allocator that keeps all its lists itself. They cannot link or search. */
+extern const HpbBooks hpb_tiling_books;
 
 /* In-memory books: returns the simulated word at `address`, which must be a header or a link. */
 int64_t *hpb_memory_word(const HpbHeap *heap, int64_t address);

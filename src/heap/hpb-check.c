@@ -4,10 +4,12 @@
 
 static HpbFault check_tiling(const HpbHeap *heap) {
     int64_t at = heap->settings.base, free_blocks = 0, free_total = 0, live = 0, requested = 0;
+    int64_t mapped_end = 0;
     HPB_FOR_BLOCKS(heap, block) {
         const HpbRecord *record = hpb_record(heap, block);
         int64_t size = hpb_size(heap, block);
-        if (record->address != at || size < 1 || size > heap->end - at)
+        if (size < 1 || (record->mapped ? at != heap->end || record->address < MAX(at, mapped_end)
+                                        : record->address != at || size > heap->end - at))
             return HPB_FAULT_TILING;
         if ((record->mark != HPB_MARK_WHITE && heap->phase == HPB_PHASE_IDLE) ||
             record->state == HPB_BLOCK_FORWARDED)
@@ -25,7 +27,7 @@ static HpbFault check_tiling(const HpbHeap *heap) {
             live++;
             requested += record->requested;
         }
-        at += size;
+        *(record->mapped ? &mapped_end : &at) = record->address + size;
     }
     if (at != heap->end)
         return HPB_FAULT_TILING;

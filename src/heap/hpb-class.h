@@ -29,7 +29,9 @@ struct HpbAllocatorClass {
     int64_t (*round)(int64_t size);
     HpbWording rounding;
 
-    /* Returns an unlisted free block for `need`, or none, and adds the blocks examined. */
+    /* Returns an unlisted free block for `need`, or none, and adds the blocks examined.
+     * `heap->op` is the call. A realloc has its block pinned as HPB_PIN_OLD, and an allocator with
+     * its own order of work may return that very block, having made it hold `need`. */
     HpbSlot (*take)(HpbHeap *heap, int64_t need, int64_t *searched);
     /* Cuts an unlisted block for `need` out of a listed one, instead of hpb_split(). */
     HpbSlot (*carve)(HpbHeap *heap, HpbSlot block, int64_t need, HpbCarve side);
@@ -49,6 +51,12 @@ struct HpbAllocatorClass {
     bool bins_are_exact; /* a bin holds one size only, in address order */
     /* Names the list that holds a free or cached block. Required with bins or a cache. */
     HpbListName (*list_of)(const HpbHeap *heap, HpbSlot block);
+
+    /* With both of these it keeps all its lists itself, in the records' `listed`, `list` and links,
+     * and its heap starts with no memory. `next_free` runs over the free blocks as `next_cached`
+     * does over the cached. */
+    HpbSlot (*next_free)(const HpbHeap *heap, HpbSlot block);
+    int64_t (*largest)(const HpbHeap *heap);
 
     /* A cache, with all three or none. `cache` is offered each unlisted block that the program
      * frees, and returns whether it has made it HPB_BLOCK_CACHED. */

@@ -92,6 +92,11 @@ static inline void hpb_remark(HpbHeap *heap, const HpbStep *step) {
 
 /* Adds an unlisted block at the top of the tiling. */
 HpbSlot hpb_append(HpbHeap *heap, int64_t address, int64_t size, HpbBlockState state);
+/* Adds an unlisted free block where there is none, directly under `above` or with none last. The
+ * heap's end stays. Only with side books. */
+HpbSlot hpb_insert(HpbHeap *heap, int64_t address, int64_t size, HpbSlot above);
+/* Moves the end of a block by `units`, over or off memory that belongs to no block. */
+void hpb_stretch(HpbHeap *heap, HpbSlot block, int64_t units);
 /* Cuts an unlisted free block of `size` off one end of a larger block, which is free, or
  * used and cut at its high end. */
 HpbSlot hpb_cut(HpbHeap *heap, HpbSlot block, int64_t size, HpbCarve side);

@@ -16,17 +16,26 @@ typedef struct {
         int64_t requested;  /* used */
         int64_t key;        /* free, side layout: rises along the free list */
         int64_t cache_link; /* cached: for the allocator's own use */
+        struct {            /* in a list that the allocator keeps itself */
+            HpbSlot next, previous;
+        };
     };
     HpbSlot before, after;
     HpbBlockId id;
-    uint32_t born; /* the number of the operation that allocated it */
+    union {
+        uint32_t born;  /* the number of the operation that allocated it */
+        HpbSlot larger; /* with `smaller`, more links for such a list; cleared on leaving it */
+    };
     union {
         uint32_t references; /* refcount */
         HpbSlot forward;     /* forwarded */
-        HpbNodeId leaf;      /* listed, side layout: a hint of where it is in the index */
+        HpbSlot smaller;
+        HpbNodeId leaf; /* listed, side layout: a hint of where it is in the index */
     };
     HpbBlockState state : 8;
     HpbMark mark : 8;
+    uint8_t list;    /* which of the allocator's own lists it is in */
+    bool mapped : 1; /* outside the heap; such blocks follow the heap's last, with gaps */
     bool listed : 1, unsorted : 1, stacked : 1, has_words : 1;
     bool floating : 1;  /* garbage that the last collection kept */
     bool unreached : 1; /* made while variables are no roots, and no root has led to it since */
@@ -77,8 +86,9 @@ typedef struct HpbCollectorState HpbCollectorState;
 struct HpbHeap { /* NOLINT(clang-analyzer-optin.performance.Padding) */
 
     HpbSettings settings;
-    HpbMetrics totals; /* the counters only; hpb_heap_metrics() derives the rest */
-    int64_t end;       /* one past the last address */
+    HpbMetrics totals;      /* the counters only; hpb_heap_metrics() derives the rest */
+    int64_t end;            /* one past the last address */
+    int64_t peak_footprint; /* the most that heap and mappings have taken, if it can shrink */
     int64_t last_searched;
     HpbStage stage; /* whether operations have laid it out, or changed it otherwise */
 
@@ -143,6 +153,7 @@ struct HpbHeap { /* NOLINT(clang-analyzer-optin.performance.Padding) */
     } pending_link;
 
     /* Set during an operation only. */
+    const HpbOp *op;
     HpbObserver *observer;
     HpbResult *result;
 };

@@ -77,6 +77,7 @@ HpbHeap *hpb_heap_copy(const HpbHeap *heap) {
     FOR_STATES(heap, state)
         if (state->unshare)
             state->unshare(copy);
+    copy->op = NULL;
     copy->observer = NULL;
     copy->result = NULL;
     if (heap->cells)
@@ -233,7 +234,8 @@ int64_t hpb_heap_head(const HpbHeap *heap) {
 HpbMetrics hpb_heap_metrics(const HpbHeap *heap) {
     HpbMetrics m = heap->totals;
     m.heap_size = hpb_heap_size(heap) + heap->settings.overhead;
-    m.utilisation = (double)m.peak_requested / (double)m.heap_size;
+    m.utilisation =
+        (double)m.peak_requested / (double)MAX(MAX(m.heap_size, heap->peak_footprint), 1);
     /* Any free cell serves any request, so cells never fragment. */
     m.largest_free = heap->cells ? MIN(m.free_total, 1) : hpb_largest_free(heap);
     if (m.free_total && !heap->cells)

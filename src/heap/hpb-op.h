@@ -18,6 +18,9 @@ typedef uint32_t HpbName;
 /* The address of nothing: null, and the end of a list. */
 #define HPB_NOWHERE INT64_C(-1)
 
+/* Blocks with a mapping of their own lie from here up, far above the heap. */
+#define HPB_MAPPINGS_START INT64_C(0x7f0000000000)
+
 /* A block's identity, which survives a move and is never used again; 0 is no block's. Later blocks
  * have higher ones. */
 typedef uint32_t HpbBlockId;
@@ -298,8 +301,9 @@ typedef struct {
     bool holes_apart;                            /* the heap is holes that never merge */
 
     bool collected, compacted;
-    bool mapped; /* the block lies in a mapping of its own, outside the heap */
-    int64_t grown, merges, moved, reclaimed_blocks, reclaimed_units;
+    bool mapped;         /* the block lies in a mapping of its own, outside the heap */
+    const char *outcome; /* the allocator's sentence on where it came from or went, or NULL */
+    int64_t grown, trimmed, merges, moved, reclaimed_blocks, reclaimed_units;
     int64_t gathered; /* the size of the one hole that compacting holes has left */
     int64_t advanced; /* steps taken by a collection that pauses */
     uint32_t n_lost;  /* names that a collection left dangling; the first few follow */

@@ -7,6 +7,8 @@
 #define WORDS(...)                                                                                 \
     .words = (const char *const[]) { __VA_ARGS__, NULL }
 
+#define TUNABLE HPB_FORM_NUMBER, .most = MAX_OVERHEAD, .off_word = "default", .off_value = HPB_UNSET
+
 /* The words of `allocator` and `collector` are filled in from the table of algorithms. */
 static HpbSettingInfo infos[HPB_N_SETTINGS] = {
     [HPB_SETTING_ENGINE] = {"engine", HPB_FORM_WORD, WORDS("blocks", "cells")},
@@ -37,18 +39,22 @@ static HpbSettingInfo infos[HPB_N_SETTINGS] = {
     [HPB_SETTING_COLLECTOR] = {"collector", HPB_FORM_WORD},
     [HPB_SETTING_ROOTS] = {"roots", HPB_FORM_WORD, WORDS("names", "root"), .live = true},
     [HPB_SETTING_NURSERY] = {"nursery", HPB_FORM_NUMBER, .least = 1, .most = HPB_MAX_ADDRESS,
-                             .zero_word = "quarter"},
+                             .off_word = "quarter"},
     [HPB_SETTING_BARRIER] = {"barrier", HPB_FORM_WORD, WORDS("insertion", "deletion", "none")},
     [HPB_SETTING_OBJECT] = {"object", HPB_FORM_NUMBER, .least = 1, .most = HPB_MAX_ADDRESS},
     [HPB_SETTING_STACK] = {"stack", HPB_FORM_NUMBER, .most = HPB_MAX_WORDS},
     [HPB_SETTING_STACK_REQUEST] = {"stack-request", HPB_FORM_NUMBER, .most = HPB_MAX_ADDRESS,
-                                   .zero_word = "off"},
+                                   .off_word = "off"},
     [HPB_SETTING_REQUESTS] = {"requests", HPB_FORM_RANGE, .least = 1, .most = HPB_MAX_ADDRESS,
-                              .zero_word = "off"},
+                              .off_word = "off"},
     [HPB_SETTING_HALT] = {"halt", HPB_FORM_WORD, WORDS("no", "yes")},
     [HPB_SETTING_REPORT] = {"report", HPB_FORM_WORD,
                             WORDS("blocks", "words", "headers", "private", "cells", "ostep",
                                   "objects")},
+    [HPB_SETTING_TCACHE_COUNT] = {"tcache-count", HPB_FORM_NUMBER, .most = UINT16_MAX},
+    [HPB_SETTING_MMAP_THRESHOLD] = {"mmap-threshold", TUNABLE},
+    [HPB_SETTING_TRIM_THRESHOLD] = {"trim-threshold", TUNABLE},
+    [HPB_SETTING_TOP_PAD] = {"top-pad", TUNABLE},
 };
 
 /* Every setting that is one field, with the field's type. */
@@ -81,11 +87,23 @@ static HpbSettingInfo infos[HPB_N_SETTINGS] = {
     X(STACK, stack, int64_t)                                                                       \
     X(STACK_REQUEST, stack_request, int64_t)                                                       \
     X(HALT, halt, bool)                                                                            \
-    X(REPORT, report, HpbReport)
+    X(REPORT, report, HpbReport)                                                                   \
+    X(TCACHE_COUNT, tcache_count, int64_t)                                                         \
+    X(MMAP_THRESHOLD, mmap_threshold, int64_t)                                                     \
+    X(TRIM_THRESHOLD, trim_threshold, int64_t)                                                     \
+    X(TOP_PAD, top_pad, int64_t)
 
 HpbSettings hpb_settings_default(void) {
-    return (HpbSettings){
-        .size = 100, .align = 1, .min_block = 1, .grow = 4096, .object = 8, .movable = true};
+    return (HpbSettings){.size = 100,
+                         .align = 1,
+                         .min_block = 1,
+                         .grow = 4096,
+                         .object = 8,
+                         .movable = true,
+                         .tcache_count = 7,
+                         .mmap_threshold = HPB_UNSET,
+                         .trim_threshold = HPB_UNSET,
+                         .top_pad = HPB_UNSET};
 }
 
 const HpbSettingInfo *hpb_setting_info(HpbSetting setting) {
@@ -101,6 +119,8 @@ const HpbSettingInfo *hpb_setting_info(HpbSetting setting) {
 static void store_implied(HpbSettings *s, HpbSetting changed) {
     if (changed == HPB_SETTING_LAYOUT && s->layout != HPB_LAYOUT_SIDE)
         s->header = hpb_layout_header(s->layout);
+    if (changed == HPB_SETTING_ALLOCATOR)
+        s->borrowed = hpb_allocator(s)->has_chunks ? HPB_CHUNK_WORD : 0;
     if (changed == HPB_SETTING_ALLOCATOR && hpb_allocator_class(s->allocator)->imply)
         hpb_allocator_class(s->allocator)->imply(s);
     if (changed == HPB_SETTING_ENGINE &&

@@ -8,6 +8,7 @@
 #define HPB_MAX_WORDS (INT64_C(1) << 24)
 #define HPB_MAX_ADDRESS (INT64_C(1) << 62)
 #define HPB_MAX_RESCUES 4
+#define HPB_UNSET INT64_C(-1) /* a tunable that is left to the allocator */
 
 typedef enum { HPB_ENGINE_BLOCKS, HPB_ENGINE_CELLS } HpbEngine;
 typedef enum { HPB_LAYOUT_SIDE, HPB_LAYOUT_SIZE, HPB_LAYOUT_SIZE_NEXT } HpbLayout;
@@ -70,6 +71,10 @@ typedef struct {
     int64_t nursery;                  /* 0: a quarter of the heap */
     int64_t stack_request;            /* 0: off */
     int64_t request_min, request_max; /* 0, 0: off */
+    int64_t tcache_count;
+    int64_t mmap_threshold, trim_threshold, top_pad; /* or HPB_UNSET */
+    /* No setting, but the allocator's: what a used block takes of the next block's header. */
+    int64_t borrowed;
 } HpbSettings;
 
 typedef enum {
@@ -104,6 +109,10 @@ typedef enum {
     HPB_SETTING_REQUESTS,
     HPB_SETTING_HALT,
     HPB_SETTING_REPORT,
+    HPB_SETTING_TCACHE_COUNT,
+    HPB_SETTING_MMAP_THRESHOLD,
+    HPB_SETTING_TRIM_THRESHOLD,
+    HPB_SETTING_TOP_PAD,
     HPB_N_SETTINGS,
 } HpbSetting;
 
@@ -120,7 +129,8 @@ typedef struct {
     bool live;                /* may change between operations */
     const char *const *words; /* NULL-terminated; for the word and steps forms */
     int64_t least, most;      /* for the number and range forms */
-    const char *zero_word;    /* the word for 0, or NULL */
+    const char *off_word;     /* the word for `off_value`, or NULL */
+    int64_t off_value;
 } HpbSettingInfo;
 
 /* One setting with a value. Only a range uses `second`. */
@@ -181,7 +191,7 @@ static inline int64_t hpb_settings_used_footer(const HpbSettings *settings) {
 
 /* Returns what a block in use pays for its header and footer. */
 static inline int64_t hpb_settings_used_tags(const HpbSettings *settings) {
-    return settings->header + hpb_settings_used_footer(settings);
+    return settings->header - settings->borrowed + hpb_settings_used_footer(settings);
 }
 
 /* Returns `request` with its tags and, where it is the request that is rounded, its padding.

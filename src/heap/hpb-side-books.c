@@ -440,3 +440,43 @@ const HpbBooks hpb_side_books = {
     .largest = side_largest,
     .prefetch = side_prefetch,
 };
+
+static void tiling_reshape(HpbHeap *heap, HpbSlot block, int64_t address, int64_t size) {
+    hpb_record(heap, block)->address = address;
+    hpb_record(heap, block)->size = size;
+}
+
+static HpbSlot tiling_next(const HpbHeap *heap, HpbSlot block) {
+    return heap->allocator->next_free(heap, block);
+}
+
+static int64_t tiling_largest(const HpbHeap *heap) { return heap->allocator->largest(heap); }
+
+/* A free takes its listed neighbours out of their lists. */
+static void tiling_prefetch(const HpbHeap *heap, HpbSlot block) {
+    HpbSlot sides[] = {hpb_record(heap, block)->before, hpb_record(heap, block)->after};
+    for (int i = 0; i < 2; i++) {
+        const HpbRecord *neighbour = hpb_record(heap, sides[i]);
+        if (neighbour->listed) {
+            __builtin_prefetch(&hpb_record(heap, neighbour->next)->previous);
+            __builtin_prefetch(&hpb_record(heap, neighbour->previous)->next);
+            __builtin_prefetch(&hpb_record(heap, i ? neighbour->after : neighbour->before)->after);
+        }
+    }
+}
+
+const HpbBooks hpb_tiling_books = {
+    .init = side_init,
+    .copy = side_copy,
+    .clear = side_clear,
+    .bytes = side_bytes,
+    .size = side_size,
+    .after = side_after,
+    .listed_before = side_listed_before,
+    .place = side_place,
+    .vacate = side_vacate,
+    .reshape = tiling_reshape,
+    .next = tiling_next,
+    .largest = tiling_largest,
+    .prefetch = tiling_prefetch,
+};

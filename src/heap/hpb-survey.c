@@ -15,7 +15,8 @@ static inline HpbBlock describe(const HpbHeap *heap, HpbSlot slot) {
                       .size = hpb_size(heap, slot),
                       .link = HPB_NOWHERE,
                       .id = r->id,
-                      .born = r->born,
+                      .born = r->listed ? 0 : r->born,
+                      .mapped = r->mapped,
                       .name = HPB_NAME_NONE,
                       .parent = HPB_NO_BLOCK,
                       .state = r->state,
@@ -38,10 +39,11 @@ static inline HpbBlock describe(const HpbHeap *heap, HpbSlot slot) {
 static void list_blocks(Surveyor *surveyor) {
     HpbSurvey *survey = surveyor->survey;
     HPB_FOR_BLOCKS(survey->heap, slot) {
-        surveyor->index_of[slot] = survey->n_blocks;
-        HpbBlock *block = &survey->blocks[survey->n_blocks++];
+        surveyor->index_of[slot] = hpb_survey_count(survey);
+        HpbBlock *block = &survey->blocks[surveyor->index_of[slot]];
         *block = describe(survey->heap, slot);
         block->after_free = block > survey->blocks && block[-1].state == HPB_BLOCK_FREE;
+        ++*(block->mapped ? &survey->n_mapped : &survey->n_blocks);
     }
 }
 
@@ -136,7 +138,7 @@ static void trace(Surveyor *surveyor) {
 
 static void add_up(HpbSurvey *survey) {
     int64_t tags = hpb_settings_used_tags(survey->settings);
-    for (uint32_t i = 0; i < survey->n_blocks; i++) {
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++) {
         const HpbBlock *block = &survey->blocks[i];
         if (block->state == HPB_BLOCK_FREE) {
             survey->free += block->size;
@@ -207,12 +209,13 @@ void hpb_survey_free(HpbSurvey *survey) {
 }
 
 const HpbBlock *hpb_survey_at(const HpbSurvey *survey, int64_t address) {
-    if (!survey->n_blocks || address < survey->start || address >= survey->end)
+    uint32_t low = 0, count = hpb_survey_count(survey);
+    if (!count || address < survey->blocks[0].address)
         return NULL;
-    uint32_t low = 0;
-    for (uint32_t n = survey->n_blocks; n > 1; n -= n / 2)
+    for (uint32_t n = count; n > 1; n -= n / 2)
         low += survey->blocks[low + n / 2].address <= address ? n / 2 : 0;
-    return &survey->blocks[low];
+    const HpbBlock *block = &survey->blocks[low];
+    return address - block->address < block->size ? block : NULL;
 }
 
 int64_t hpb_survey_unfold(const HpbSurvey *survey, int64_t address) {
@@ -228,7 +231,7 @@ const HpbBlock *hpb_survey_target(const HpbSurvey *survey, HpbValue value) {
 }
 
 const HpbBlock *hpb_survey_find(const HpbSurvey *survey, HpbBlockId id) {
-    for (uint32_t i = 0; i < survey->n_blocks; i++)
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++)
         if (survey->blocks[i].id == id && survey->blocks[i].state == HPB_BLOCK_USED)
             return &survey->blocks[i];
     return NULL;
@@ -236,6 +239,10 @@ const HpbBlock *hpb_survey_find(const HpbSurvey *survey, HpbBlockId id) {
 
 /* To the allocator's neighbours, a cached block is in use. */
 static int64_t with_flags(const HpbSettings *s, const HpbBlock *block, int64_t size) {
+    if (s->borrowed) /* a chunk */
+        return size | (block->mapped       ? HPB_CHUNK_IS_MMAPPED
+                       : block->after_free ? 0
+                                           : HPB_CHUNK_PREV_INUSE);
     bool used = s->flags != HPB_FLAGS_NONE && block->state != HPB_BLOCK_FREE;
     bool previous_used = s->flags == HPB_FLAGS_PREVIOUS && !block->after_free;
     return size | used | previous_used << 1;
@@ -258,7 +265,7 @@ static HpbWord word_of(const HpbHeap *heap, const HpbBlock *block, int64_t addre
          in_memory = s->layout != HPB_LAYOUT_SIDE;
     if (block->state == HPB_BLOCK_RESERVED || (is_free && !hpb_free_blocks_have_tags(s)))
         return (HpbWord){block, HPB_WORD_EMPTY};
-    if (offset == 0 && s->header)
+    if (offset == s->borrowed && s->header)
         return integer_word(
             block, HPB_WORD_SIZE,
             with_flags(s, block, in_memory ? *hpb_memory_word(heap, address) : block->size));
@@ -295,9 +302,10 @@ bool hpb_heap_word(HpbHeap *heap, int64_t address, HpbValue *value) {
     if (!slot)
         return false;
     HpbBlock block = describe(heap, slot);
-    block.after_free = heap->settings.flags == HPB_FLAGS_PREVIOUS &&
-                       (heap->books->listed_before(heap, slot) ||
-                        (heap->bump && hpb_end(heap, heap->bump) == block.address));
+    block.after_free =
+        (heap->settings.flags == HPB_FLAGS_PREVIOUS || heap->allocator->about.has_chunks) &&
+        (heap->books->listed_before(heap, slot) ||
+         (heap->bump && hpb_end(heap, heap->bump) == block.address));
     if (block.listed && heap->memory && hpb_next(heap, slot))
         block.link = hpb_address(heap, hpb_next(heap, slot));
     *value = word_of(heap, &block, address).value;

@@ -35,6 +35,7 @@ typedef struct {
     bool floating : 1;   /* garbage when the last collection kept it */
     bool unreached : 1;  /* see hpb_block_is_unreached() */
     bool after_free : 1; /* the block directly under it is free */
+    bool mapped : 1;     /* it lies outside the heap */
 } HpbBlock;
 
 /* What one of an allocator's several lists holds. */
@@ -70,8 +71,8 @@ typedef struct {
     uint32_t n_folds;
     const HpbSettings *settings;
     int64_t start, end;
-    HpbBlock *blocks; /* in address order */
-    uint32_t n_blocks;
+    HpbBlock *blocks;            /* in address order */
+    uint32_t n_blocks, n_mapped; /* the mapped blocks follow those of the heap there */
     uint32_t *free_list; /* indexes of `blocks` in list order, a bump space's free block first */
     uint32_t n_free, n_cached; /* the cached blocks follow the free ones there */
     HpbList *lists;            /* those that are not empty, if the allocator has several */
@@ -85,7 +86,7 @@ typedef struct {
     int64_t scan;
     HpbPhase phase;
     bool partitions;
-    /* Units, which together make up the heap. */
+    /* Units, which together make up the heap and the mapped blocks. */
     int64_t requested, waste, tags, garbage, free, cached, reserved;
 } HpbSurvey;
 
@@ -116,7 +117,12 @@ void hpb_survey_free(HpbSurvey *survey);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HpbSurvey, hpb_survey_free)
 
-/* Returns the block that holds `address`, or NULL outside the heap. */
+/* Returns how many blocks there are, the mapped ones included. */
+static inline uint32_t hpb_survey_count(const HpbSurvey *survey) {
+    return survey->n_blocks + survey->n_mapped;
+}
+
+/* Returns the block that holds `address`, in the heap or mapped, or else NULL. */
 const HpbBlock *hpb_survey_at(const HpbSurvey *survey, int64_t address);
 
 /* Returns the real address behind `address`, which differs only in a layout as recorded. */
@@ -150,7 +156,7 @@ static inline int64_t hpb_block_footer(const HpbSettings *settings, const HpbBlo
 
 /* Returns whether free blocks have a header too. If not, a header is only what a request pays. */
 static inline bool hpb_free_blocks_have_tags(const HpbSettings *settings) {
-    return settings->layout != HPB_LAYOUT_SIDE || settings->footer ||
+    return settings->layout != HPB_LAYOUT_SIDE || settings->footer || settings->borrowed ||
            (settings->flags && settings->header);
 }
 

@@ -41,8 +41,27 @@ static bool is_unmarked(const HpbHeap *heap, HpbSlot block) {
            hpb_record(heap, block)->mark == HPB_MARK_WHITE;
 }
 
+/* An allocator that keeps its lists itself cannot have them built anew, so it is given each white
+ * block as if the program had freed it. That may merge or remove any block but a used one. */
+static void sweep_by_freeing(HpbHeap *heap) {
+    for (HpbSlot block = hpb_after(heap, HPB_NO_SLOT), next; block; block = next) {
+        for (next = hpb_after(heap, block); next && !hpb_is(heap, next, HPB_BLOCK_USED);)
+            next = hpb_after(heap, next);
+        if (!hpb_is(heap, block, HPB_BLOCK_USED))
+            continue;
+        sweep_block(heap, block);
+        if (hpb_is(heap, block, HPB_BLOCK_FREE))
+            heap->allocator->give_back(heap, block);
+    }
+    end_sweep(heap);
+}
+
 void hpb_sweep(HpbHeap *heap) {
     heap->phase = HPB_PHASE_SWEEP;
+    if (heap->allocator->next_free) {
+        sweep_by_freeing(heap);
+        return;
+    }
     hpb_list_clear(heap);
     HPB_STEP(heap, .kind = HPB_STEP_EMPTY_LIST);
     for (HpbSlot block = hpb_after(heap, HPB_NO_SLOT), next; block; block = next) {

@@ -1,4 +1,11 @@
 sources = files(
+  'allocators/glibc/hpb-glibc-bins.c',
+  'allocators/glibc/hpb-glibc-calls.c',
+  'allocators/glibc/hpb-glibc-free.c',
+  'allocators/glibc/hpb-glibc-search.c',
+  'allocators/glibc/hpb-glibc-survey.c',
+  'allocators/glibc/hpb-glibc-system.c',
+  'allocators/glibc/hpb-glibc.c',
   'allocators/hpb-buddy.c',
   'allocators/hpb-list.c',
   'allocators/hpb-segregated.c',

@@ -31,7 +31,7 @@ static void rank(GArray *pins, HpbPin pin) {
 GArray *hpb_pins(const HpbSurvey *survey) {
     GArray *pins = g_array_new(FALSE, FALSE, sizeof(HpbPin));
     const HpbBlock *hole = NULL;
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks;
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
          block++) {
         if (hpb_block_is_taken(block))
             continue;

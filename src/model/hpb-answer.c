@@ -21,7 +21,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HpbStage, stage_free)
 static HpbStage *stage_new(const HpbHeap *heap, guint position, guint most, GError **error) {
     bool cells = hpb_heap_settings(heap)->engine == HPB_ENGINE_CELLS;
     g_autoptr(HpbSurvey) survey = hpb_survey_new(heap);
-    if ((cells ? hpb_heap_size(heap) : survey->n_blocks) > most) {
+    if ((cells ? hpb_heap_size(heap) : hpb_survey_count(survey)) > most) {
         hpb_input_error(error, HPB_INPUT_ERROR_LIMIT, (HpbPosition){0},
                         _("a worked answer is limited to a heap of %u blocks or cells"), most);
         return NULL;
@@ -29,13 +29,13 @@ static HpbStage *stage_new(const HpbHeap *heap, guint position, guint most, GErr
     HpbStage *stage = g_new(HpbStage, 1);
     *stage = (HpbStage){.position = position,
                         .settings = *hpb_heap_settings(heap),
-                        .labels = g_new(HpbLabel, survey->n_blocks),
+                        .labels = g_new(HpbLabel, hpb_survey_count(survey)),
                         .holes = g_array_new(FALSE, FALSE, sizeof(HpbSpan)),
                         .reached = g_array_copy((GArray *)hpb_heap_reached(heap)),
                         .cells = g_array_new(FALSE, FALSE, sizeof(HpbCell)),
                         .heads = cells ? hpb_heap_bindings(heap, false)
                                        : g_array_new(FALSE, FALSE, sizeof(HpbBinding))};
-    for (uint32_t i = 0; i < survey->n_blocks; i++)
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++)
         stage->labels[i] = hpb_block_is_taken(&survey->blocks[i])
                                ? hpb_survey_label(survey, &survey->blocks[i])
                                : HPB_NO_LABEL;

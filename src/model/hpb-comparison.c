@@ -223,8 +223,9 @@ char *hpb_variant_warning(const HpbVariant *variant) {
 
 static bool same_blocks(const HpbHeap *x, const HpbHeap *y) {
     g_autoptr(HpbSurvey) a = hpb_survey_new(x), b = hpb_survey_new(y);
-    bool same = a->head == b->head && a->n_blocks == b->n_blocks && a->n_free == b->n_free;
-    for (uint32_t i = 0; same && i < a->n_blocks; i++)
+    bool same =
+        a->head == b->head && hpb_survey_count(a) == hpb_survey_count(b) && a->n_free == b->n_free;
+    for (uint32_t i = 0; same && i < hpb_survey_count(a); i++)
         same = a->blocks[i].address == b->blocks[i].address &&
                a->blocks[i].state == b->blocks[i].state && a->blocks[i].id == b->blocks[i].id &&
                a->blocks[i].link == b->blocks[i].link;

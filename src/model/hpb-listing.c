@@ -39,9 +39,10 @@ static const HpbBlock *bound_block(const HpbMoment *moment, const HpbBinding *bi
 
 static GArray *trace_bindings(const HpbSurvey *survey) {
     GArray *bindings =
-        g_array_set_size(g_array_new(FALSE, FALSE, sizeof(HpbBinding)), survey->n_blocks);
+        g_array_set_size(g_array_new(FALSE, FALSE, sizeof(HpbBinding)), hpb_survey_count(survey));
     guint count = 0;
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks; block++)
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
+         block++)
         if (block->name != HPB_NAME_NONE)
             g_array_index(bindings, HpbBinding, count++) = (HpbBinding){
                 block->name,

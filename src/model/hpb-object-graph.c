@@ -168,7 +168,7 @@ bool hpb_object_graph_add(HpbObjectGraph *graph, const HpbSurvey *survey, const 
         for (uint32_t i = (uint32_t)(first - survey->blocks);
              i != HPB_NO_BLOCK && !graph->overflows; i = survey->blocks[i].parent)
             add_object(&gatherer, &survey->blocks[i]);
-    for (uint32_t i = 0; i < survey->n_blocks && !graph->overflows; i++)
+    for (uint32_t i = 0; i < hpb_survey_count(survey) && !graph->overflows; i++)
         if (survey->blocks[i].state == HPB_BLOCK_USED)
             add_object(&gatherer, &survey->blocks[i]);
     make_room(&gatherer, &graph->room.address, g_strdup_printf("%jd", survey->end));

@@ -74,7 +74,7 @@ static double fragmentation_at(const HpbMoment *moment) {
     if (moment->step.kind == HPB_STEP_DONE || !survey->free)
         return moment->metrics.fragmentation;
     int64_t largest = 0;
-    for (uint32_t i = 0; i < survey->n_blocks; i++)
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++)
         if (survey->blocks[i].state == HPB_BLOCK_FREE)
             largest = MAX(largest, survey->blocks[i].size);
     return 1 - (double)largest / (double)survey->free;

@@ -164,8 +164,8 @@ static void list_parts(const HpbDrawing *drawing, const HpbRuler *ruler, const H
                   (block->state != HPB_BLOCK_FREE || hpb_free_blocks_have_tags(s));
     int64_t end = block->address + block->size, payload = block->address + (tagged ? s->header : 0),
             footer = end - (tagged ? hpb_block_footer(s, block) : 0);
-    int64_t edges[] = {block->address, payload, used ? payload + block->requested : footer, footer,
-                       end};
+    int64_t edges[] = {block->address, payload,
+                       used ? MIN(payload + block->requested, footer) : footer, footer, end};
     static const HpbWordRole roles[] = {HPB_WORD_SIZE, HPB_WORD_PAYLOAD, HPB_WORD_WASTE,
                                         HPB_WORD_FOOTER};
     for (int i = 0; i < 4; i++)

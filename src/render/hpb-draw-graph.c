@@ -36,7 +36,8 @@ static void find_blocks(Picture *picture) {
         least = MIN(least, picture->graph->nodes[i].id);
         most = MAX(most, picture->graph->nodes[i].id);
     }
-    for (uint32_t i = 0; i < survey->n_blocks && picture->count < HPB_GRAPH_MOST_OBJECTS; i++) {
+    for (uint32_t i = 0; i < hpb_survey_count(survey) && picture->count < HPB_GRAPH_MOST_OBJECTS;
+         i++) {
         const HpbBlock *block = &survey->blocks[i];
         int node = block->state == HPB_BLOCK_USED && block->id >= least && block->id <= most
                        ? hpb_object_graph_find(picture->graph, block->id)

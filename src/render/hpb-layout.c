@@ -55,7 +55,11 @@ static void draw_heap(HpbDrawing *drawing) {
             to = narrowed ? MIN(view->to, survey->end) : survey->end;
     drawing->scene->zooms = survey->n_blocks > HPB_MOST_BLOCKS_DRAWN;
     bool by_state = view->colouring == HPB_COLOUR_BY_STATE; /* only the map has other colours */
-    if (by_state && hpb_survey_in_holes(survey) && drawing->scene->zooms)
+    if (!survey->n_blocks)
+        hpb_scene_text(drawing->scene,
+                       _("There is no heap yet: the first allocation asks the system for one."),
+                       HPB_FONT_TEXT, HPB_INK_FAINT, HPB_GUTTER, 0, 0);
+    else if (by_state && hpb_survey_in_holes(survey) && drawing->scene->zooms)
         draw_page_of_holes(drawing, from, to);
     else if (by_state && hpb_survey_in_holes(survey))
         hpb_draw_holes(drawing, survey->blocks, survey->blocks + survey->n_blocks - 1, 0);
@@ -108,7 +112,7 @@ static void draw_graph_and_heap(HpbDrawing *drawing) {
 /* Returns a survey, owned by the caller, in which every block in use counts as reachable. */
 static HpbSurvey *survey_without_garbage(const HpbHeap *heap) {
     HpbSurvey *survey = hpb_survey_new(heap);
-    for (uint32_t i = 0; i < survey->n_blocks; i++)
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++)
         survey->blocks[i].reachable = survey->blocks[i].state == HPB_BLOCK_USED;
     return survey;
 }

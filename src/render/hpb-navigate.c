@@ -13,7 +13,10 @@ HpbSelection hpb_selection_at(const HpbMoment *moment, HpbRegionKind kind, int64
 HpbSelection hpb_selection_step(const HpbMoment *moment, HpbSelection selection, int way) {
     const HpbSurvey *survey = moment->survey;
     const HpbBlock *block = hpb_survey_at(survey, selection.address);
-    int64_t count = survey->n_blocks ? survey->n_blocks : hpb_heap_size(moment->heap);
+    bool cells = survey->settings->engine == HPB_ENGINE_CELLS;
+    int64_t count = cells ? hpb_heap_size(moment->heap) : hpb_survey_count(survey);
+    if (!count)
+        return HPB_NO_SELECTION;
     int64_t index = block                   ? block - survey->blocks
                     : selection.address > 0 ? selection.address - 1
                     : way > 0               ? -1
@@ -25,8 +28,7 @@ HpbSelection hpb_selection_step(const HpbMoment *moment, HpbSelection selection,
         left -= !in_holes || survey->blocks[index].state != HPB_BLOCK_RESERVED;
     }
     index = CLAMP(index, 0, count - 1);
-    return survey->n_blocks ? hpb_selection_of(&survey->blocks[index])
-                            : (HpbSelection){0, index + 1};
+    return cells ? (HpbSelection){0, index + 1} : hpb_selection_of(&survey->blocks[index]);
 }
 
 static void show_range(HpbView *view, const HpbSurvey *survey, long double from, long double span) {

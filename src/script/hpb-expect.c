@@ -266,7 +266,7 @@ static void find_holes(const HpbHeap *heap, GArray *found) {
     g_autoptr(HpbSurvey) survey = hpb_survey_new(heap);
     for (uint32_t i = 0; i < hpb_heap_n_holes(heap); i++)
         add(found, ITEM_NUMBER, 0, 0);
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks;
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
          block++) {
         if (block->state == HPB_BLOCK_FREE && hpb_heap_n_holes(heap))
             g_array_index(found, Item, hpb_heap_hole_at(heap, block->address) - 1).number +=
@@ -289,7 +289,7 @@ static void find_labels(const HpbExpectation *e, const HpbHeap *heap, const HpbN
     for (guint i = 0; !survey && i < reached->len; i++)
         add_name(found, hpb_label_text(
                             names, hpb_heap_label(heap, g_array_index(reached, HpbBlockId, i))));
-    for (uint32_t i = 0; survey && i < survey->n_blocks; i++)
+    for (uint32_t i = 0; survey && i < hpb_survey_count(survey); i++)
         if (survey->blocks[i].state == HPB_BLOCK_USED &&
             (is(e, "live") || !survey->blocks[i].reachable))
             add_name(found, hpb_label_text(names, hpb_survey_label(survey, &survey->blocks[i])));

@@ -137,8 +137,10 @@ static bool parse_change(HpbScanner *scanner, HpbChange *change) {
         return parse_choice(scanner, info, &change->value);
     if (info->form == HPB_FORM_STEPS)
         return parse_steps(scanner, info, &change->value);
-    if (info->zero_word && hpb_scan_keyword(scanner, info->zero_word))
+    if (info->off_word && hpb_scan_keyword(scanner, info->off_word)) {
+        change->value = info->off_value;
         return true;
+    }
     if (!parse_amount(scanner, info, info->least, &change->value))
         return false;
     if (info->form == HPB_FORM_NUMBER)

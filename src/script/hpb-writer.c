@@ -56,8 +56,8 @@ char *hpb_change_text_in(HpbChange change, HpbUnit unit) {
             g_string_append_printf(text, " %s", info->words[change.value & 15]);
         return g_string_free(text, FALSE);
     }
-    if (info->zero_word && !change.value)
-        return g_strdup(info->zero_word);
+    if (info->off_word && change.value == info->off_value)
+        return g_strdup(info->off_word);
     return info->form == HPB_FORM_RANGE ? g_strjoin(" ", hpb_in_unit(unit, change.value).text,
                                                     hpb_in_unit(unit, change.second).text, NULL)
                                         : g_strdup(hpb_in_unit(unit, change.value).text);

@@ -49,7 +49,7 @@ static int64_t count_in(const HpbWrongAnswer *c, const GArray *counts, int64_t a
 /* The student sees that an object dies, but leaves what it pointed to with too high a count. */
 static bool counts_dead_pointer(const HpbWrongAnswer *c) {
     const GArray *truth = c->question->answer;
-    for (uint32_t i = 0; i < c->before->n_blocks; i++) {
+    for (uint32_t i = 0; i < hpb_survey_count(c->before); i++) {
         const HpbBlock *block = &c->before->blocks[i];
         if (block->state != HPB_BLOCK_USED || !block->references ||
             count_in(c, truth, block->address) || count_in(c, c->answer, block->address))

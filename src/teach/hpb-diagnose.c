@@ -223,7 +223,8 @@ static const HpbBlock *implied_block(const HpbQuestion *question, const HpbSurve
     const HpbBlock *largest = NULL;
     if (question->kind != HPB_ASK_HOLE)
         return hpb_survey_at(before, number);
-    for (const HpbBlock *block = before->blocks; block < before->blocks + before->n_blocks; block++)
+    for (const HpbBlock *block = before->blocks; block < before->blocks + hpb_survey_count(before);
+         block++)
         if (block->state == HPB_BLOCK_FREE &&
             hpb_heap_hole_at(before->heap, block->address) == number &&
             (!largest || block->size > largest->size))

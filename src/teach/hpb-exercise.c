@@ -55,8 +55,9 @@ static bool is_opening(const Generator *g) { return g->done < MIN(g->total / 3, 
  * that a dozen operations fill it. Large ones are round, unless the allocator rounds them. */
 static HpbOp allocation(Generator *g) {
     const HpbSettings *s = g->settings;
-    int64_t room = MIN(hpb_heap_size(g->heap), s->footer ? 400 : 2000), least = MAX(room / 25, 1),
-            most = MAX(room / 6, 3);
+    int64_t size = hpb_heap_size(g->heap) ? hpb_heap_size(g->heap) : s->size;
+    int64_t room = MIN(size, s->footer ? 400 : 2000),
+            least = MAX(room / 25, 1), most = MAX(room / 6, 3);
     HpbOp op = hpb_op(HPB_OP_ALLOCATE);
     if (g->has_pointers)
         least = 1, most = 3;
@@ -198,7 +199,7 @@ static HpbLesson lessons_shown_by(const Generator *g, const HpbOp *op) {
         return 0;
     g_autoptr(HpbSurvey) survey = hpb_survey_new(g->heap);
     int cyclic = 0, kept = 0;
-    for (uint32_t i = 0; i < survey->n_blocks; i++) {
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++) {
         cyclic += hpb_is_on_dead_cycle(survey, &survey->blocks[i]);
         kept += survey->blocks[i].reachable;
     }

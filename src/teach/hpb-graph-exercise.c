@@ -72,7 +72,7 @@ static void judge_collection(Generator *g) {
     g_autoptr(GArray) broad = hpb_traverse(survey, HPB_BREADTH_FIRST);
     g->orders_differ |= !hpb_answers_agree(deep, broad);
     g->dull |= deep->len < 3;
-    for (uint32_t i = 0; i < survey->n_blocks; i++)
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++)
         g->shown |= hpb_is_on_dead_cycle(survey, &survey->blocks[i]) ? HPB_LESSON_CYCLE : 0;
 }
 
@@ -164,7 +164,8 @@ static void take_graph(Generator *g, guint budget) {
 
 static guint count_live_parents(const HpbSurvey *survey, const HpbBlock *block) {
     guint count = 0;
-    for (const HpbBlock *from = survey->blocks; from < survey->blocks + survey->n_blocks; from++) {
+    for (const HpbBlock *from = survey->blocks; from < survey->blocks + hpb_survey_count(survey);
+         from++) {
         g_autoptr(GPtrArray) targets = from->reachable ? hpb_block_targets(survey, from) : NULL;
         count += targets && g_ptr_array_find(targets, block, NULL);
     }
@@ -187,7 +188,7 @@ static bool suits(const Generator *g, const HpbSurvey *survey, Move move, const 
 static bool change_an_edge(Generator *g, Move move) {
     g_autoptr(HpbSurvey) survey = hpb_survey_new(g->heap);
     g_autoptr(GArray) choices = g_array_new(FALSE, FALSE, sizeof(HpbOp));
-    const HpbBlock *end = survey->blocks + survey->n_blocks;
+    const HpbBlock *end = survey->blocks + hpb_survey_count(survey);
     for (const HpbBlock *from = survey->blocks; from < end; from++) {
         g_autoptr(GPtrArray) targets = from->reachable ? hpb_block_targets(survey, from) : NULL;
         for (const HpbBlock *to = survey->blocks; targets && to < end; to++) {

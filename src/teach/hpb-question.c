@@ -63,7 +63,7 @@ static void question_clear(gpointer data) {
 static GArray *objects_of(const HpbSurvey *survey, const HpbNames *names) {
     GArray *objects = g_array_new(FALSE, FALSE, sizeof(HpbObject));
     g_array_set_clear_func(objects, object_clear);
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks;
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
          block++) {
         if (block->state != HPB_BLOCK_USED)
             continue;
@@ -135,7 +135,7 @@ static void ask_about_block(const Examiner *e) {
 
 static bool lowers_a_count(const Examiner *e) {
     g_autoptr(HpbSurvey) after = hpb_survey_new(e->after);
-    for (uint32_t i = 0; i < e->before->n_blocks; i++) {
+    for (uint32_t i = 0; i < hpb_survey_count(e->before); i++) {
         const HpbBlock *old = &e->before->blocks[i],
                        *now = old->state == HPB_BLOCK_USED ? hpb_survey_find(after, old->id) : old;
         if (!now || now->references < old->references)

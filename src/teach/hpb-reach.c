@@ -34,7 +34,7 @@ static GPtrArray *rooted_blocks(const HpbSurvey *survey) {
 GArray *hpb_traverse(const HpbSurvey *survey, HpbTraversal traversal) {
     GArray *order = g_array_new(FALSE, FALSE, sizeof(int64_t));
     g_autoptr(GPtrArray) pending = rooted_blocks(survey);
-    g_autofree bool *met = g_new0(bool, survey->n_blocks);
+    g_autofree bool *met = g_new0(bool, hpb_survey_count(survey));
     for (guint next = 0; next < pending->len; next++) {
         const HpbBlock *block = pending->pdata[next];
         if (met[block - survey->blocks])
@@ -63,7 +63,7 @@ char *hpb_edge_order_text(const HpbSurvey *survey, const HpbNames *names) {
     g_autoptr(GPtrArray) roots = rooted_blocks(survey);
     if (roots->len)
         append_edges(text, survey, names, "root", roots);
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks;
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
          block++) {
         if (block->state != HPB_BLOCK_USED)
             continue;

@@ -15,7 +15,7 @@ static void add_free_in_holes(GArray *answer, const HpbHeap *after) {
     g_autoptr(HpbSurvey) survey = hpb_survey_new(after);
     for (uint32_t i = 0; i < hpb_heap_n_holes(after); i++)
         add(answer, 0);
-    for (uint32_t i = 0; i < survey->n_blocks; i++) {
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++) {
         uint32_t hole = hpb_heap_hole_at(after, survey->blocks[i].address);
         if (hole && survey->blocks[i].state == HPB_BLOCK_FREE)
             g_array_index(answer, int64_t, hole - 1) += survey->blocks[i].size;
@@ -33,7 +33,7 @@ static int64_t size_or_header(HpbQuestionKind kind, const HpbHeap *after, const 
 static void add_objects(GArray *answer, HpbQuestionKind kind, const HpbSurvey *before,
                         const HpbHeap *after) {
     g_autoptr(HpbSurvey) survey = hpb_survey_new(after);
-    for (uint32_t i = 0; i < before->n_blocks; i++) {
+    for (uint32_t i = 0; i < hpb_survey_count(before); i++) {
         if (before->blocks[i].state != HPB_BLOCK_USED)
             continue;
         const HpbBlock *now = hpb_survey_find(survey, before->blocks[i].id);

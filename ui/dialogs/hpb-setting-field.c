@@ -13,7 +13,7 @@ struct _HpbSettingField {
     HpbUnit unit;
     GtkSwitch *toggle;
     GtkDropDown *choice;
-    GtkCheckButton *zero; /* stands for the setting's word for 0 */
+    GtkCheckButton *off; /* stands for the setting's `off_word` */
     GtkSpinButton *spins[2];
     GtkCheckButton *checks[HPB_MAX_RESCUES]; /* one for each step but "none" */
     HpbSettings ticked;                      /* only its rescue steps, in the order ticked */
@@ -69,10 +69,10 @@ static void add(HpbSettingField *self, GtkWidget *control, const char *signal) {
 
 static void add_numbers(HpbSettingField *self, const HpbSettings *settings) {
     const HpbSettingInfo *info = hpb_setting_info(self->setting);
-    if (info->zero_word) {
-        self->zero = GTK_CHECK_BUTTON(
-            gtk_check_button_new_with_label(hpb_setting_value_label(self->setting, 0)));
-        add(self, GTK_WIDGET(self->zero), "toggled");
+    if (info->off_word) {
+        self->off = GTK_CHECK_BUTTON(gtk_check_button_new_with_label(
+            hpb_setting_value_label(self->setting, info->off_value)));
+        add(self, GTK_WIDGET(self->off), "toggled");
     }
     for (int i = 0; i < (info->form == HPB_FORM_RANGE ? 2 : 1); i++) {
         GtkSpinButton *spin = self->spins[i] =
@@ -86,8 +86,8 @@ static void add_numbers(HpbSettingField *self, const HpbSettings *settings) {
         add(self, GTK_WIDGET(spin), "changed");
         g_object_set(gtk_editable_get_delegate(GTK_EDITABLE(spin)), "activates-default", TRUE,
                      NULL);
-        if (self->zero)
-            g_object_bind_property(self->zero, "active", spin, "visible", G_BINDING_INVERT_BOOLEAN);
+        if (self->off)
+            g_object_bind_property(self->off, "active", spin, "visible", G_BINDING_INVERT_BOOLEAN);
     }
 }
 
@@ -147,12 +147,14 @@ bool hpb_setting_field_read(HpbSettingField *self, HpbChange *change, GError **e
         change->value = gtk_drop_down_get_selected(self->choice);
     } else if (self->checks[0]) {
         *change = hpb_settings_get(&self->ticked, self->setting);
-    } else if (!self->zero || !gtk_check_button_get_active(self->zero)) {
+    } else if (!self->off || !gtk_check_button_get_active(self->off)) {
         g_autofree char *text = g_strdup_printf(
             "%s=%s %s", hpb_setting_info(self->setting)->name,
             gtk_editable_get_text(GTK_EDITABLE(self->spins[0])),
             self->spins[1] ? gtk_editable_get_text(GTK_EDITABLE(self->spins[1])) : "");
         return hpb_parse_change(text, change, error);
+    } else {
+        change->value = hpb_setting_info(self->setting)->off_value;
     }
     return true;
 }
@@ -170,9 +172,10 @@ static void set_value(HpbSettingField *self, HpbChange value) {
                                         hpb_settings_rescues(&self->ticked, step));
         number_steps(self);
     } else {
-        if (self->zero)
-            gtk_check_button_set_active(self->zero, !value.value);
-        for (int i = 0; i < 2 && self->spins[i] && (value.value || !self->zero); i++)
+        bool off = self->off && value.value == hpb_setting_info(self->setting)->off_value;
+        if (self->off)
+            gtk_check_button_set_active(self->off, off);
+        for (int i = 0; i < 2 && self->spins[i] && !off; i++)
             set_number(self, self->spins[i], i ? value.second : value.value);
     }
     self->syncing = false;

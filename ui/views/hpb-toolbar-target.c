@@ -8,7 +8,8 @@ const HpbBlock *hpb_toolbar_target(HpbToolbar *self) {
         return NULL;
     if (target)
         return target->state == HPB_BLOCK_USED ? target : NULL;
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks; block++)
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
+         block++)
         if (block->state == HPB_BLOCK_USED && (!target || block->id > target->id))
             target = block;
     return target;

@@ -83,7 +83,7 @@ static void shade_roots(HpbHeap *heap) {
 static void start(HpbHeap *heap) {
     g_autoptr(HpbSurvey) survey = hpb_survey_new(heap);
     GArray *flags = g_array_set_size(heap->collector_state->was_garbage, heap->last_id + 1);
-    for (uint32_t i = 0; i < survey->n_blocks; i++)
+    for (uint32_t i = 0; i < hpb_survey_count(survey); i++)
         g_array_index(flags, bool, survey->blocks[i].id) =
             survey->blocks[i].id && !survey->blocks[i].reachable;
     shade_roots(heap);
