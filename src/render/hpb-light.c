@@ -16,7 +16,7 @@ static void underline(HpbScene *scene, HpbRect rect, double from, double to) {
         hpb_scene_add(scene, (HpbItem){HPB_SHAPE_BOX,
                                        {rect.x + from, rect.y + rect.height - THICKNESS / 2,
                                         to - from, THICKNESS},
-                                       .fill = HPB_INK_TEXT,
+                                       .fill = HPB_INK_ACCENT,
                                        .ink = HPB_INK_PAPER,
                                        .thickness = 0.6});
 }
