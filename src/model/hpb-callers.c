@@ -29,11 +29,10 @@ HpbNumberText hpb_caller_figure(const HpbCaller *caller, HpbCallerFigure figure)
                : hpb_in_unit(HPB_UNIT_PLAIN, value);
 }
 
-/* Returns where the operation's name has its entry in `by_name`, or NULL for a free of null. */
+/* Returns the entry in `by_name` of the operation's name. Frees of null share the first. */
 static int64_t *entry_of(GArray *by_name, const HpbOp *op) {
     HpbName name = op->kind == HPB_OP_FREE ? op->place_name : op->target;
-    if (name == HPB_NAME_NULL)
-        return NULL;
+    name = name == HPB_NAME_NULL ? 0 : name + 1;
     if (name >= by_name->len)
         g_array_set_size(by_name, name + 1);
     return &g_array_index(by_name, int64_t, name);
@@ -46,8 +45,6 @@ guint hpb_callers_peak(const HpbScript *trace) {
     for (guint i = 0; i < trace->ops->len; i++) {
         const HpbOp *op = hpb_script_op(trace, i);
         int64_t *size = entry_of(sizes, op);
-        if (!size)
-            continue;
         live -= (uint64_t)*size;
         *size = op->kind == HPB_OP_FREE ? 0 : op->value;
         live += (uint64_t)*size;
@@ -85,9 +82,7 @@ GArray *hpb_callers(const HpbScript *trace) {
     g_autoptr(GArray) made_at = g_array_new(FALSE, TRUE, sizeof(int64_t));
     for (guint i = 0; i < trace->ops->len; i++) {
         const HpbOp *op = hpb_script_op(trace, i);
-        int64_t *position = entry_of(made_at, op);
-        if (position)
-            *position = op->kind == HPB_OP_FREE ? 0 : i + 1;
+        *entry_of(made_at, op) = op->kind == HPB_OP_FREE ? 0 : i + 1;
         if (op->kind != HPB_OP_FREE)
             figures_of(callers, trace, i)[HPB_CALLER_CALLS]++;
         if (i + 1 == peak)
