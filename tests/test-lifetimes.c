@@ -194,6 +194,19 @@ static void test_lone_block(void) {
     g_bytes_unref(hpb_surface_close(&output, NULL));
 }
 
+static void test_mappings(void) {
+    g_autoptr(HpbTimeline) timeline =
+        run_log("a 0 200000\na 1 200000\na 2 200000\nf 1\n", &hpb_simulation_source,
+                &(HpbOverrides){hpb_machine_find("glibc", NULL)});
+    g_autoptr(HpbLifetimes) lifetimes = hpb_lifetimes_new(timeline);
+    g_autoptr(HpbCoverage) c = hpb_coverage_new(
+        lifetimes, hpb_lifetimes_clamp(lifetimes, (HpbLifeRange){0}), 5, 100, HPB_NO_CALLER, NULL);
+    g_assert_cmpuint(lifetimes->regions->len, ==, 2);
+    g_assert_cmpuint(lifetimes->n_never_freed, ==, 2);
+    for (int pixel = 0; pixel < 500; pixel++)
+        g_assert_false(c->holes[pixel]);
+}
+
 static void test_callers(void) {
     g_autoptr(GArray) blocks = g_array_new(FALSE, FALSE, sizeof(Block));
     g_autoptr(HpbTimeline) timeline = seeded_run(4, 3000, &hpb_recorded_source, blocks);
@@ -270,6 +283,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/lifetimes/machines", test_machines);
     g_test_add_func("/lifetimes/coverage", test_coverage);
     g_test_add_func("/lifetimes/lone-block", test_lone_block);
+    g_test_add_func("/lifetimes/mappings", test_mappings);
     g_test_add_func("/lifetimes/callers", test_callers);
     g_test_add_func("/lifetimes/tables", test_tables);
     g_test_add_func("/lifetimes/light", test_light);

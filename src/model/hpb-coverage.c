@@ -152,7 +152,10 @@ HpbCoverage *hpb_coverage_new(const HpbLifetimes *lifetimes, HpbLifeRange range,
         above[x] += above[x - 1];
         below[x] += below[x - 1];
     }
-    for (guint i = 0; i < lifetimes->regions->len; i++)
+    /* Over a simulated heap lie only mappings, and what is between those has been given back. */
+    guint heaps =
+        hpb_timeline_source_class(lifetimes->timeline)->simulates ? 1 : lifetimes->regions->len;
+    for (guint i = 0; i < heaps; i++)
         find_holes(&table, hpb_lifetimes_region(lifetimes, i), i == 0);
     return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&self);
 }
