@@ -26,7 +26,7 @@ static void light_region(HpbScene *scene, HpbRegion region, const HpbSurvey *sur
                          const HpbScript *trace, HpbCallerId caller) {
     double scale = region.rect.width / (double)region.size, from = 0, to = 0;
     for (const HpbBlock *block = hpb_survey_at(survey, region.address);
-         block && block < survey->blocks + survey->n_blocks &&
+         block && block < survey->blocks + hpb_survey_count(survey) &&
          block->address - region.address < region.size;
          block++) {
         double left = MAX((double)(block->address - region.address) * scale, 0),
