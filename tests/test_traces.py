@@ -65,6 +65,12 @@ class Formats(Traces):
         damaged = self.cli("stats", "-", text="a 1 2\n" * 99 + "a 3 4:\n" + "f 1\n" * 99, status=2)
         self.assertRegex(damaged.stderr, r":100:1: .*damaged")
 
+    def test_a_trace_frees_only_the_top_of_a_stack(self):
+        done = self.cli("run", "-", "--json", "--machine", "private", status=1,
+                        text="a 0 50\na 1 50\nf 0\nf 1\n")
+        self.assertEqual([op["status"] for op in json.loads(done.stdout)["operations"]],
+                         ["ok", "ok", "error", "ok"])
+
     def test_rep_oddities(self):
         text = ("1\r\n9\r\n9\r\n0\r\n\r\na 0 10  \r\nf 0\r\na 0 7\r\na 1\r\nf -1\r\nr 2 5\r\n"
                 "r 1 0\r\na 3 0\r\na 99999999999 1\r\na 4 1000\r\n")

@@ -8,13 +8,18 @@ static void free_block(HpbHeap *heap, HpbSlot block) {
         hpb_release(heap, block, false);
 }
 
+static bool may_pop(HpbHeap *heap, const HpbOp *op, HpbSlot block) {
+    return !hpb_record(heap, block)->stacked || block == heap->stack_block ||
+           hpb_refuse(heap, HPB_CAUSE_NOT_ON_TOP, op->place_name, hpb_payload(heap, block), 0);
+}
+
 /* Finds the block that the operation's place names for freeing; none for null. */
 static bool find_freeable(HpbHeap *heap, const HpbOp *op, HpbSlot *block) {
     HpbValue value;
     *block = HPB_NO_SLOT;
     if (op->traced) { /* its allocation may have failed here, or been collected */
         *block = hpb_target(heap, hpb_load(heap, hpb_named(op->place_name)));
-        return true;
+        return may_pop(heap, op, *block);
     }
     HpbPath place = hpb_op_place(op);
     if (!hpb_evaluate(heap, &place, &value)) {
@@ -32,9 +37,7 @@ static bool find_freeable(HpbHeap *heap, const HpbOp *op, HpbSlot *block) {
     if (!*block || hpb_payload(heap, *block) != value.number)
         return hpb_refuse(heap, HPB_CAUSE_NOT_A_BLOCK, op->place_name, value.number,
                           *block ? hpb_payload(heap, *block) : HPB_NOWHERE);
-    if (hpb_record(heap, *block)->stacked && *block != heap->stack_block)
-        return hpb_refuse(heap, HPB_CAUSE_NOT_ON_TOP, op->place_name, value.number, 0);
-    return true;
+    return may_pop(heap, op, *block);
 }
 
 /* A size may be a name or a word that holds an integer. */
