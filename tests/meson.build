@@ -50,8 +50,10 @@ foreach name : ['lifetimes',
     protocol: 'tap', env: test_env, timeout: 1200, priority: priorities.get(name, 0),
     suite: name in threaded ? ['core', 'threads'] : 'core')
 endforeach
-test('index', executable('test-index', 'test-index.c', dependencies: support_dep),
-  protocol: 'tap', env: test_env, timeout: 300, suite: 'core')
+foreach name : ['index', 'checkpoint']
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: support_dep),
+    protocol: 'tap', env: test_env, timeout: 600, suite: 'core')
+endforeach
 test('lock', executable('test-lock', 'test-lock.c', dependencies: base_dep),
   protocol: 'tap', env: test_env, suite: 'core')
 

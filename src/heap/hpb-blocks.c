@@ -9,9 +9,9 @@ static HpbSlot record_new(HpbHeap *heap, int64_t address, HpbBlockState state) {
     } else {
         if (heap->n_records == heap->records_capacity) {
             heap->records_capacity += heap->records_capacity / 2 + 8;
-            heap->records =
-                hpb_table_memory_grow(heap->records, heap->n_records * sizeof(HpbRecord),
-                                      heap->records_capacity * sizeof(HpbRecord), FALSE);
+            heap->records = hpb_table_memory_grow(
+                HPB_TABLE_RECORDS, heap->records, heap->n_records * sizeof(HpbRecord),
+                heap->records_capacity * sizeof(HpbRecord), FALSE);
         }
         block = heap->n_records++;
     }

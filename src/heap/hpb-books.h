@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hpb-heap.h"
+#include "hpb-index.h"
 
 /* A block's place in the table of records. Slot 0 is never used. */
 typedef uint32_t HpbSlot;
@@ -54,3 +55,12 @@ extern const HpbBooks hpb_tiling_books;
 
 /* In-memory books: returns the simulated word at `address`, which must be a header or a link. */
 int64_t *hpb_memory_word(const HpbHeap *heap, int64_t address);
+
+typedef struct HpbSideBooks HpbSideBooks;
+
+/* Side books, for checkpoints: returns whether only their indexes hold any slots. */
+bool hpb_side_books_are_settled(const HpbHeap *heap);
+/* Returns where they keep an index, which is NULL until it is needed. */
+HpbIndex **hpb_side_books_index(const HpbHeap *heap, HpbIndexKind kind);
+/* Returns a shallow copy with neither index, for the caller to g_free(). */
+HpbSideBooks *hpb_side_books_without_indexes(const HpbHeap *heap);

@@ -14,6 +14,9 @@ typedef struct {
     void (*unshare)(HpbHeap *copy);
     void (*clear)(HpbHeap *heap);
     size_t (*bytes)(const HpbHeap *heap);
+    /* Replaces each slot that it holds by `new_slot[slot]`. Without this, a long trace's seeks are
+     * slower, since its checkpoints cannot be packed. */
+    void (*renumber)(HpbHeap *copy, const HpbSlot *new_slot);
 } HpbStateClass;
 
 /* Only `take` and `give_back` are required. */

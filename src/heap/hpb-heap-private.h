@@ -75,7 +75,6 @@ typedef struct {
 } HpbWork;
 
 typedef struct HpbMemoryBooks HpbMemoryBooks;
-typedef struct HpbSideBooks HpbSideBooks;
 typedef struct HpbCells HpbCells;
 typedef struct HpbAllocatorClass HpbAllocatorClass;
 typedef struct HpbCollectorClass HpbCollectorClass;

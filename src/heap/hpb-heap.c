@@ -32,7 +32,7 @@ void hpb_tables_init(HpbHeap *heap) {
     g_array_set_size(heap->stored, 1);
     heap->words = hpb_index_new(HPB_INDEX_BY_PAIR);
     heap->fields = hpb_index_new(HPB_INDEX_BY_PAIR);
-    heap->records = hpb_table_memory_grow(NULL, 0, sizeof(HpbRecord), TRUE);
+    heap->records = hpb_table_memory_grow(HPB_TABLE_RECORDS, NULL, 0, sizeof(HpbRecord), TRUE);
     heap->n_records = heap->records_capacity = 1;
     heap->allocator_state = g_malloc0(heap->allocator->state.size);
     heap->collector_state = g_malloc0(heap->collector->state.size);
@@ -64,9 +64,10 @@ HpbHeap *hpb_heap_copy(const HpbHeap *heap) {
     HpbHeap *copy = g_memdup2(heap, sizeof *heap);
 #define COPY(field, type) copy->field = g_array_copy(heap->field);
     ARRAYS(COPY)
-    copy->records = hpb_table_memory(heap->records, heap->n_records * sizeof(HpbRecord),
-                                     heap->n_records * sizeof(HpbRecord));
-    copy->names = hpb_table_memory(heap->names, heap->n_names * sizeof(HpbValue),
+    copy->records =
+        hpb_table_memory(HPB_TABLE_RECORDS, heap->records, heap->n_records * sizeof(HpbRecord),
+                         heap->n_records * sizeof(HpbRecord));
+    copy->names = hpb_table_memory(HPB_TABLE_NAMES, heap->names, heap->n_names * sizeof(HpbValue),
                                    heap->n_names * sizeof(HpbValue));
     copy->records_capacity = heap->n_records;
 

@@ -58,8 +58,8 @@ static void add_spares(HpbIndex *index, bool is_leaf) {
     if (index->n_nodes + count > index->capacity) {
         size_t kept = index->capacity * sizeof(Node);
         index->capacity += index->capacity / 2 + count + 1;
-        index->nodes =
-            hpb_table_memory_grow(index->nodes, kept, index->capacity * sizeof(Node), FALSE);
+        index->nodes = hpb_table_memory_grow(HPB_TABLE_NODES, index->nodes, kept,
+                                             index->capacity * sizeof(Node), FALSE);
         index->posts = g_renew(Post, index->posts, index->capacity);
     }
     for (; count > 0; count--) {
@@ -93,7 +93,8 @@ HpbIndex *hpb_index_copy(const HpbIndex *index) {
     if (!index)
         return NULL;
     HpbIndex *copy = g_memdup2(index, sizeof *index);
-    copy->nodes = hpb_table_memory(index->nodes, hpb_index_bytes(index), hpb_index_bytes(index));
+    copy->nodes = hpb_table_memory(HPB_TABLE_NODES, index->nodes, hpb_index_bytes(index),
+                                   hpb_index_bytes(index));
     copy->posts = g_memdup2(index->posts, index->n_nodes * sizeof(Post));
     copy->capacity = copy->n_nodes;
     return copy;
@@ -149,13 +150,17 @@ static inline void move_entries(Node *to, int to_at, const Node *from, int from_
         memmove(to->count + to_at, from->count + from_at, (size_t)n * sizeof(uint32_t));
 }
 
+static inline void set_entry(Node *node, int at, HpbEntry entry) {
+    node->key[at] = entry.key;
+    node->size[at] = entry.size;
+    node->item[at] = entry.item;
+}
+
 static inline void add_entry(HpbIndex *index, HpbNodeId id, int at, HpbEntry entry) {
     Node *node = &index->nodes[id];
     Post *post = &index->posts[id];
     move_entries(node, at + 1, node, at, post->n++ - at, post->is_leaf);
-    node->key[at] = entry.key;
-    node->size[at] = entry.size;
-    node->item[at] = entry.item;
+    set_entry(node, at, entry);
     if (!post->is_leaf)
         adopt(index, id, at);
 }
@@ -312,8 +317,10 @@ HpbNodeId hpb_index_prefetch(const HpbIndex *index, HpbNodeId hint, int64_t size
     return hint;
 }
 
-/* Halves a full node, and any full ones above it. Returns the new upper half. */
-static HpbNodeId split(HpbIndex *index, HpbNodeId id) {
+static HpbNodeId split(HpbIndex *index, HpbNodeId id);
+
+/* Returns an empty node directly after `id`, whose entry is still to be summed up. */
+static HpbNodeId add_sibling(HpbIndex *index, HpbNodeId id) {
     if (id == index->root) {
         index->root = node_new(index, false);
         index->height++;
@@ -321,10 +328,16 @@ static HpbNodeId split(HpbIndex *index, HpbNodeId id) {
     } else if (index->posts[index->posts[id].parent].n == WIDTH) {
         split(index, index->posts[id].parent);
     }
-    HpbNodeId upper = node_new(index, index->posts[id].is_leaf);
-    hand_over(index, id, WIDTH / 2, upper);
+    HpbNodeId sibling = node_new(index, index->posts[id].is_leaf);
     add_entry(index, index->posts[id].parent, index->posts[id].place + 1,
-              (HpbEntry){.item = upper});
+              (HpbEntry){.item = sibling});
+    return sibling;
+}
+
+/* Halves a full node, and any full ones above it. Returns the new upper half. */
+static HpbNodeId split(HpbIndex *index, HpbNodeId id) {
+    HpbNodeId upper = add_sibling(index, id);
+    hand_over(index, id, WIDTH / 2, upper);
     sum_up(index, id);
     sum_up(index, upper);
     return upper;
@@ -344,6 +357,22 @@ HpbNodeId hpb_index_insert_near(HpbIndex *index, HpbNodeId hint, HpbEntry entry)
     if (!to.at)
         pass_up_first(index, to.leaf);
     return to.leaf;
+}
+
+HpbNodeId hpb_index_append(HpbIndex *index, const HpbEntry *entries, int count) {
+    HpbNodeId last = index->root;
+    while (!index->posts[last].is_leaf)
+        last = index->nodes[last].item[index->posts[last].n - 1];
+    HpbNodeId leaf = index->count ? add_sibling(index, last) : last;
+    for (int at = 0; at < count; at++)
+        set_entry(&index->nodes[leaf], at, entries[at]);
+    index->posts[leaf].n = (uint8_t)count;
+    index->count += count;
+    if (leaf != last)
+        sum_up(index, last); /* it may have been the root */
+    for (HpbNodeId id = leaf; id != index->root; id = index->posts[id].parent)
+        sum_up(index, id);
+    return leaf;
 }
 
 /* Drops a node that is empty, or joins it to a thin sibling. Returns its parent. */

@@ -57,6 +57,12 @@ static inline void hpb_index_insert(HpbIndex *index, HpbEntry entry) {
     hpb_index_insert_near(index, HPB_NO_NODE, entry);
 }
 
+#define HPB_INDEX_LEAF_FILL 22 /* about as full as leaves are when entries come at random */
+
+/* Adds so many entries, at most that, in a leaf of their own, and returns it. They must be in order
+ * and sort after all others. */
+HpbNodeId hpb_index_append(HpbIndex *index, const HpbEntry *entries, int count);
+
 /* For renewing hints: finds the first entry of the leaf that entries last moved to, if any have
  * since the last call. */
 bool hpb_index_take_moved(HpbIndex *index, HpbCursor *cursor);

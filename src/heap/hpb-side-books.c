@@ -56,6 +56,20 @@ static size_t side_bytes(const HpbHeap *heap) {
     return hpb_index_bytes(heap->side->by_key) + hpb_index_bytes(heap->side->by_size);
 }
 
+bool hpb_side_books_are_settled(const HpbHeap *heap) {
+    return !heap->side->unsorted->len && !heap->side->candidates->len;
+}
+
+HpbIndex **hpb_side_books_index(const HpbHeap *heap, HpbIndexKind kind) {
+    return kind == HPB_INDEX_BY_KEY ? &heap->side->by_key : &heap->side->by_size;
+}
+
+HpbSideBooks *hpb_side_books_without_indexes(const HpbHeap *heap) {
+    HpbSideBooks *side = g_memdup2(heap->side, sizeof *heap->side);
+    side->by_key = side->by_size = NULL;
+    return side;
+}
+
 static int64_t side_size(const HpbHeap *heap, HpbSlot block) {
     return hpb_record(heap, block)->size;
 }
@@ -117,7 +131,7 @@ static void put_in(const HpbHeap *heap, HpbIndex *index, HpbSlot block) {
 }
 
 static HpbIndex *ensure_index(const HpbHeap *heap, HpbIndexKind kind) {
-    HpbIndex **index = kind == HPB_INDEX_BY_KEY ? &heap->side->by_key : &heap->side->by_size;
+    HpbIndex **index = hpb_side_books_index(heap, kind);
     if (G_UNLIKELY(!*index)) {
         *index = hpb_index_new(kind);
         for (HpbSlot block = 1; heap->side->length > hpb_index_count(*index); block++)

@@ -1,6 +1,8 @@
 /* Takes the survey: every block with its name, its link and whether a root reaches it. */
 #include "hpb-engine.h"
 
+#define AHEAD 16
+
 typedef struct {
     HpbSurvey *survey;
     uint32_t *index_of; /* by slot */
@@ -9,41 +11,42 @@ typedef struct {
     GArray *lists; /* HpbList */
 } Surveyor;
 
-static inline HpbBlock describe(const HpbHeap *heap, HpbSlot slot) {
-    const HpbRecord *r = hpb_record(heap, slot);
-    HpbBlock block = {.address = r->address,
-                      .size = hpb_size(heap, slot),
-                      .link = HPB_NOWHERE,
-                      .id = r->id,
-                      .born = r->listed ? 0 : r->born,
-                      .mapped = r->mapped,
-                      .name = HPB_NAME_NONE,
-                      .parent = HPB_NO_BLOCK,
-                      .state = r->state,
-                      .mark = r->mark,
-                      .listed = r->listed,
-                      .stacked = r->stacked,
-                      .floating = r->floating,
-                      .unreached = r->unreached && heap->phase == HPB_PHASE_IDLE &&
-                                   heap->settings.roots == HPB_ROOTS_ROOT,
-                      .has_words = r->has_words};
-    if (r->state == HPB_BLOCK_FORWARDED) {
-        block.link = hpb_address(heap, r->forward);
-    } else if (hpb_block_is_taken(&block)) {
-        block.requested = r->requested;
-        block.references = r->references;
-    }
-    return block;
+/* It is filled in where it lies, since copying it would have to wait for each narrow store. */
+static inline void describe(const HpbHeap *heap, HpbSlot slot, bool after_free, HpbBlock *block) {
+    const HpbRecord r = *hpb_record(heap, slot);
+    bool taken = r.state == HPB_BLOCK_USED || r.state == HPB_BLOCK_ABANDONED;
+    int64_t size = hpb_size(heap, slot),
+            link = r.state == HPB_BLOCK_FORWARDED ? hpb_address(heap, r.forward) : HPB_NOWHERE;
+    bool unreached =
+        r.unreached && heap->phase == HPB_PHASE_IDLE && heap->settings.roots == HPB_ROOTS_ROOT;
+    *block = (HpbBlock){.address = r.address,
+                        .size = size,
+                        .link = taken ? r.requested : link,
+                        .id = r.id,
+                        .born = r.listed ? 0 : r.born,
+                        .name = HPB_NAME_NONE,
+                        .references = taken ? r.references : 0,
+                        .parent = HPB_NO_BLOCK,
+                        .state = r.state,
+                        .mark = r.mark,
+                        .mapped = r.mapped,
+                        .listed = r.listed,
+                        .stacked = r.stacked,
+                        .floating = r.floating,
+                        .unreached = unreached,
+                        .after_free = after_free,
+                        .has_words = r.has_words};
 }
 
 static void list_blocks(Surveyor *surveyor) {
     HpbSurvey *survey = surveyor->survey;
+    bool after_free = false;
     HPB_FOR_BLOCKS(survey->heap, slot) {
         surveyor->index_of[slot] = hpb_survey_count(survey);
         HpbBlock *block = &survey->blocks[surveyor->index_of[slot]];
-        *block = describe(survey->heap, slot);
-        block->after_free = block > survey->blocks && block[-1].state == HPB_BLOCK_FREE;
-        ++*(block->mapped ? &survey->n_mapped : &survey->n_blocks);
+        describe(survey->heap, slot, after_free, block);
+        after_free = hpb_is(survey->heap, slot, HPB_BLOCK_FREE);
+        ++*(hpb_record(survey->heap, slot)->mapped ? &survey->n_mapped : &survey->n_blocks);
     }
 }
 
@@ -110,18 +113,34 @@ static void reach(Surveyor *surveyor, HpbSlot slot, uint32_t parent) {
         surveyor->queue[surveyor->queued++] = slot;
 }
 
-static void trace(Surveyor *surveyor) {
-    HpbSurvey *survey = surveyor->survey;
-    const HpbHeap *heap = survey->heap;
+/* Names lead all over the heap, so each one's index and then its block are fetched ahead. */
+static void follow_names(Surveyor *surveyor) {
+    HpbBlock *blocks = surveyor->survey->blocks;
+    const HpbHeap *heap = surveyor->survey->heap;
+    const HpbName *names = (const HpbName *)heap->pointers->data;
     for (guint i = 0; i < heap->pointers->len; i++) {
-        HpbName name = g_array_index(heap->pointers, HpbName, i);
-        HpbSlot slot = hpb_target(heap, hpb_load(heap, hpb_named(name)));
-        HpbBlock *block = &survey->blocks[surveyor->index_of[slot]];
-        if (slot && name != HPB_NAME_ROOT)
-            block->name = MIN(block->name, name);
-        if (name == HPB_NAME_ROOT || heap->settings.roots == HPB_ROOTS_NAMES)
-            reach(surveyor, slot, HPB_NO_BLOCK);
+        if (i + 2 * AHEAD < heap->pointers->len) {
+            hpb_prefetch(&surveyor->index_of[heap->names[names[i + 2 * AHEAD]].slot]);
+            const HpbBlock *later = &blocks[surveyor->index_of[heap->names[names[i + AHEAD]].slot]];
+            hpb_prefetch(&later->id);
+            hpb_prefetch((const char *)(later + 1) - 1);
+        }
+        HpbValue value = heap->names[names[i]];
+        HpbBlock *block = &blocks[surveyor->index_of[value.slot]];
+        /* A spare record's index is 0, where a copy of its block may lie. */
+        if (value.kind != HPB_VALUE_POINTER || block->id != value.block ||
+            (block == blocks && !hpb_target(heap, value)))
+            continue;
+        if (names[i] != HPB_NAME_ROOT)
+            block->name = MIN(block->name, names[i]);
+        if (names[i] == HPB_NAME_ROOT || heap->settings.roots == HPB_ROOTS_NAMES)
+            reach(surveyor, value.slot, HPB_NO_BLOCK);
     }
+}
+
+static void trace(Surveyor *surveyor) {
+    const HpbHeap *heap = surveyor->survey->heap;
+    follow_names(surveyor);
     for (guint i = 0; i < heap->root_set->len; i++)
         reach(surveyor, hpb_target(heap, hpb_load(heap, hpb_root_entry(i))), HPB_NO_BLOCK);
     for (HpbPinned pin = 0; pin < HPB_N_PINS; pin++)
@@ -169,7 +188,8 @@ HpbSurvey *hpb_survey_new(const HpbHeap *heap) {
                           .scan = heap->scan,
                           .phase = heap->phase,
                           .partitions = heap->partitioned};
-    survey->blocks = g_new0(HpbBlock, heap->n_records); /* never NULL, even for cells */
+    survey->blocks = hpb_survey_blocks_new(heap->n_records); /* never NULL, even for cells */
+    survey->blocks[0] = (HpbBlock){0};
     if (heap->cells)
         return survey;
     g_autofree uint32_t *index_of = g_new0(uint32_t, heap->n_records);
@@ -197,10 +217,14 @@ HpbSurvey *hpb_survey_new(const HpbHeap *heap) {
     return survey;
 }
 
+HpbBlock *hpb_survey_blocks_new(size_t count) {
+    return hpb_table_memory(HPB_TABLE_BLOCKS, NULL, 0, count * sizeof(HpbBlock));
+}
+
 void hpb_survey_free(HpbSurvey *survey) {
     if (!survey)
         return;
-    g_free(survey->blocks);
+    hpb_table_memory_free(survey->blocks);
     g_free(survey->folds);
     g_free(survey->free_list);
     g_free(survey->lists);
@@ -301,7 +325,8 @@ bool hpb_heap_word(HpbHeap *heap, int64_t address, HpbValue *value) {
     HpbSlot slot = hpb_block_at(heap, address);
     if (!slot)
         return false;
-    HpbBlock block = describe(heap, slot);
+    HpbBlock block;
+    describe(heap, slot, false, &block);
     block.after_free =
         (heap->settings.flags == HPB_FLAGS_PREVIOUS || heap->allocator->about.has_chunks) &&
         (heap->books->listed_before(heap, slot) ||

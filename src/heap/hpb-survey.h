@@ -112,6 +112,9 @@ typedef struct {
  * The caller owns the survey. */
 HpbSurvey *hpb_survey_new(const HpbHeap *heap);
 
+/* Returns room for the blocks of a survey that is made otherwise, which then owns it. */
+HpbBlock *hpb_survey_blocks_new(size_t count);
+
 /* Frees `survey`, which may be NULL. */
 void hpb_survey_free(HpbSurvey *survey);
 

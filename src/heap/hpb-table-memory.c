@@ -11,10 +11,13 @@
 #endif
 
 #define HUGE_PAGE ((size_t)2 << 20)
+#define KEPT_OF_A_KIND 2
 
 /* The cache line before a table. */
 typedef struct {
     _Alignas(HPB_CACHE_LINE) size_t mapped; /* bytes, with this; 0 if it is no mapping */
+    size_t dirty;                           /* bytes of the table that may not have started as 0 */
+    HpbTableKind kind;
 } Preface;
 
 static Preface *preface_of(gpointer table) { return (Preface *)table - 1; }
@@ -40,43 +43,84 @@ static Preface *map(Preface *old, size_t bytes) {
     preface->mapped = length;
     return preface;
 }
+
+static GMutex lock;
+static Preface *kept_mappings[HPB_N_TABLE_KINDS][KEPT_OF_A_KIND];
+
+/* Takes a mapping that was kept, if `given` is NULL. Otherwise keeps that, or returns it. */
+static Preface *exchange(HpbTableKind kind, Preface *given) {
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
+    for (int i = 0; i < KEPT_OF_A_KIND; i++) {
+        Preface *held = kept_mappings[kind][i];
+        if (!held != !given) {
+            kept_mappings[kind][i] = given;
+            return held;
+        }
+    }
+    return given;
+}
+
+static Preface *map_at_least(Preface *old, size_t bytes) {
+    return old && sizeof(Preface) + bytes <= old->mapped ? old : map(old, bytes);
+}
 #endif
 
-static Preface *allocate(size_t bytes) {
+static Preface *allocate(HpbTableKind kind, size_t bytes) {
 #ifdef MAPS_TABLES
-    if (bytes >= HUGE_PAGE)
-        return map(NULL, bytes);
+    if (bytes >= HUGE_PAGE) {
+        Preface *used = exchange(kind, NULL);
+        size_t dirty = used ? used->mapped : 0;
+        Preface *mapping = map_at_least(used, bytes);
+        *mapping = (Preface){mapping->mapped, dirty, kind};
+        return mapping;
+    }
 #endif
     Preface *preface = g_aligned_alloc(1, sizeof(Preface) + bytes, HPB_CACHE_LINE);
-    preface->mapped = 0;
+    *preface = (Preface){0, bytes, kind};
     return preface;
 }
 
-gpointer hpb_table_memory(gconstpointer from, size_t kept, size_t bytes) {
-    Preface *preface = allocate(bytes);
+gpointer hpb_table_memory(HpbTableKind kind, gconstpointer from, size_t kept, size_t bytes) {
+    Preface *preface = allocate(kind, bytes);
     return kept ? memcpy(preface + 1, from, kept) : preface + 1;
 }
 
-gpointer hpb_table_memory_grow(gpointer old, size_t kept, size_t bytes, gboolean clears) {
+static gpointer grow(HpbTableKind kind, gpointer old, size_t kept, size_t bytes) {
 #ifdef MAPS_TABLES
     if (old && preface_of(old)->mapped)
-        return map(preface_of(old), bytes) + 1;
+        return map_at_least(preface_of(old), bytes) + 1;
 #endif
-    char *memory = hpb_table_memory(old, kept, bytes);
+    gpointer memory = hpb_table_memory(kind, old, kept, bytes);
     hpb_table_memory_free(old);
-    if (clears && !preface_of(memory)->mapped)
-        memset(memory + kept, 0, bytes - kept);
+    return memory;
+}
+
+gpointer hpb_table_memory_grow(HpbTableKind kind, gpointer old, size_t kept, size_t bytes,
+                               gboolean clears) {
+    char *memory = grow(kind, old, kept, bytes);
+    if (clears && preface_of(memory)->dirty > kept)
+        memset(memory + kept, 0, MIN(bytes, preface_of(memory)->dirty) - kept);
     return memory;
 }
 
 void hpb_table_memory_free(gpointer memory) {
     if (!memory)
         return;
+    Preface *preface = preface_of(memory);
 #ifdef MAPS_TABLES
-    if (preface_of(memory)->mapped) {
-        munmap(preface_of(memory), preface_of(memory)->mapped);
+    if (preface->mapped) {
+        if (exchange(preface->kind, preface))
+            munmap(preface, preface->mapped);
         return;
     }
 #endif
-    g_aligned_free(preface_of(memory));
+    g_aligned_free(preface);
+}
+
+void hpb_table_memory_trim(void) {
+#ifdef MAPS_TABLES
+    for (HpbTableKind kind = 0; kind < HPB_N_TABLE_KINDS; kind++)
+        for (Preface *mapping; (mapping = exchange(kind, NULL));)
+            munmap(mapping, mapping->mapped);
+#endif
 }

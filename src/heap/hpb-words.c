@@ -127,8 +127,9 @@ void hpb_put(HpbHeap *heap, HpbPlace place, HpbValue value) {
     }
     if (place.name >= heap->n_names) {
         HpbName length = place.name + place.name / 2 + 1;
-        heap->names = hpb_table_memory_grow(heap->names, heap->n_names * sizeof(HpbValue),
-                                            length * sizeof(HpbValue), TRUE);
+        heap->names =
+            hpb_table_memory_grow(HPB_TABLE_NAMES, heap->names, heap->n_names * sizeof(HpbValue),
+                                  length * sizeof(HpbValue), TRUE);
         g_array_set_size(heap->tracked, heap->n_names = length);
     }
     heap->names[place.name] = value;

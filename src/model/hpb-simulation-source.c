@@ -1,17 +1,20 @@
 /* The simulation as a source of surveys, by checkpoints and replay.
  *
- * The first run leaves a copy of the heap whenever replaying from the last would take too long.
+ * The first run leaves a checkpoint whenever replaying from the last would take too long.
  * A step's state is made by applying the operation to a copy, and copying again at that step,
  * so it is always the engine's own state and never a reconstruction. */
+#include "hpb-checkpoint.h"
 #include "hpb-survey-source.h"
 
 #define REPLAY_MICROSECONDS 8000
 #define CHECKPOINT_BYTES ((size_t)240 << 20)
+#define FIRST_SHARE 0.1
+#define FEWEST_BLOCKS_PACKED 20000
 #define MOST_PROBLEMS 200
 
 typedef struct {
     guint position;
-    HpbHeap *heap;
+    HpbCheckpoint *heap;
 } Checkpoint;
 
 typedef struct {
@@ -28,12 +31,13 @@ typedef struct {
     HpbHeap *heap; /* at that position; NULL before the first seek */
 } Replay;
 
-static void checkpoint_clear(gpointer data) { hpb_heap_free(((Checkpoint *)data)->heap); }
+static void checkpoint_clear(gpointer data) { hpb_checkpoint_free(((Checkpoint *)data)->heap); }
 
 typedef struct {
     HpbRun run;
     Simulation *simulation;
-    gint64 interval, last_checkpoint; /* microseconds */
+    gint64 last_checkpoint, cost; /* when it was made, and the microseconds that that took */
+    double packing;               /* its bytes for each of the heap's */
     size_t bytes, budget;
     guint aside;
     bool erred;
@@ -45,20 +49,38 @@ static void note_problem(HpbRun *run, uint32_t line, const char *message) {
         g_array_append_vals(problems, &(HpbProblem){line, g_strdup(message)}, 1);
 }
 
-/* Over budget, every other checkpoint goes and they come half as often. */
+/* The budget is let out as the run goes on, so that the end has its share. Replaying is not made
+ * much shorter than a checkpoint takes to make, since a seek costs about that much anyway. */
+static bool checkpoint_is_due(const Builder *builder, guint position, guint total) {
+    double allowance =
+        (double)builder->budget * (FIRST_SHARE + (1 - FIRST_SHARE) * position / total);
+    return g_get_monotonic_time() - builder->last_checkpoint >
+               MAX(REPLAY_MICROSECONDS, builder->cost / 2) &&
+           (double)builder->bytes + builder->packing * (double)hpb_heap_bytes(builder->run.heap) <=
+               allowance;
+}
+
+static void note_seek_time(Builder *builder, gint64 now) {
+    HpbSurveySource *source = &builder->simulation->source;
+    source->seek_time = MAX(source->seek_time, now - builder->last_checkpoint + builder->cost);
+}
+
 static void add_checkpoint(Builder *builder, guint position) {
-    GArray *checkpoints = builder->simulation->checkpoints;
-    size_t bytes = hpb_heap_bytes(builder->run.heap);
-    if (builder->bytes + bytes > builder->budget && checkpoints->len > 1) {
-        for (guint i = 1; i < checkpoints->len; i++) {
-            builder->bytes -= hpb_heap_bytes(g_array_index(checkpoints, Checkpoint, i).heap);
-            g_array_remove_index(checkpoints, i);
-        }
-        builder->interval *= 2;
+    gint64 start = g_get_monotonic_time();
+    HpbCheckpoint *kept = hpb_checkpoint_new(builder->run.heap, FEWEST_BLOCKS_PACKED);
+    g_array_append_vals(builder->simulation->checkpoints, &(Checkpoint){position, kept}, 1);
+    builder->packing =
+        (double)hpb_checkpoint_bytes(kept) / (double)hpb_heap_bytes(builder->run.heap);
+    if (hpb_checkpoint_is_packed(kept)) {
+        hpb_heap_free(builder->run.heap);
+        builder->run.heap = hpb_checkpoint_restore(kept);
     }
-    g_array_append_vals(checkpoints, &(Checkpoint){position, hpb_heap_copy(builder->run.heap)}, 1);
-    builder->bytes += position ? bytes : 0;
+    if (position) {
+        builder->bytes += hpb_checkpoint_bytes(kept);
+        note_seek_time(builder, start);
+    }
     builder->last_checkpoint = g_get_monotonic_time();
+    builder->cost = builder->last_checkpoint - start;
 }
 
 /* Checks the expectations at `position`, and returns whether one of them expects an error. */
@@ -114,7 +136,7 @@ static bool run_all(Builder *builder, HpbProgress *progress) {
         if (i && (i & clock_mask) == 0) {
             if (!hpb_progress_note(progress, i, total, NULL))
                 return false;
-            if (g_get_monotonic_time() - builder->last_checkpoint > builder->interval)
+            if (checkpoint_is_due(builder, i, total))
                 add_checkpoint(builder, i);
         }
         run_entry(builder, i);
@@ -133,12 +155,11 @@ static bool simulation_run(HpbSurveySource *source, HpbProgress *progress) {
     g_array_set_clear_func(self->checkpoints, checkpoint_clear);
     Builder builder = {.run.complain = note_problem,
                        .simulation = self,
-                       .interval = REPLAY_MICROSECONDS,
                        .budget = CHECKPOINT_BYTES / (progress ? MAX(progress->sharers, 1) : 1)};
     hpb_run_start(&builder.run, &source->settings, source->script->names);
     bool finished = run_all(&builder, progress);
     hpb_run_clear(&builder.run);
-    source->seek_time = builder.interval;
+    note_seek_time(&builder, g_get_monotonic_time());
     return finished;
 }
 
@@ -176,7 +197,7 @@ static HpbHeap *heap_at(const HpbSurveySource *source, HpbReplay *replay, guint 
         nearest--;
     if (!own->heap || replay->position > position || replay->position < nearest->position) {
         hpb_heap_free(own->heap);
-        *own = (Replay){{nearest->position}, hpb_heap_copy(nearest->heap)};
+        *own = (Replay){{nearest->position}, hpb_checkpoint_restore(nearest->heap)};
     }
     for (HpbResult result; replay->position < position; replay->position++) {
         hpb_script_prefetch(source->script, own->heap, replay->position);

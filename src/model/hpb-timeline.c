@@ -2,6 +2,7 @@
 #include "hpb-timeline.h"
 
 #include "hpb-run-graph.h"
+#include "hpb-table-memory.h"
 
 #define SLOW_MICROSECONDS 100000
 
@@ -42,6 +43,7 @@ static void timeline_clear(gpointer data) {
     g_array_unref(timeline->source->samples);
     hpb_script_unref(timeline->source->script);
     g_free(timeline->source);
+    hpb_table_memory_trim();
 }
 
 HpbTimeline *hpb_timeline_ref(HpbTimeline *timeline) { return g_atomic_rc_box_acquire(timeline); }

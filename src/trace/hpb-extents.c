@@ -28,7 +28,8 @@ void hpb_extents_sort(GArray *extents) {
         differing |= (uint64_t)(all[i].start ^ all[0].start);
     if (!differing)
         return;
-    HpbExtent *spare = hpb_table_memory(NULL, 0, extents->len * sizeof *all), *sorted = all;
+    HpbExtent *spare = hpb_table_memory(HPB_TABLE_SCRATCH, NULL, 0, extents->len * sizeof *all),
+              *sorted = all;
     while (differing) {
         HpbExtent *other = sorted == all ? spare : all;
         int shift = __builtin_ctzll(differing);

@@ -88,7 +88,8 @@ static void bind(HpbReader *reader, uint64_t key, HpbName name) {
     if (key >= reader->n_dense && reader->format == HPB_TRACE_REP &&
         key < (uint64_t)reader->n_ops + (1 << 20)) {
         size_t length = key + key / 2 + 1;
-        reader->dense = hpb_table_memory_grow(reader->dense, reader->n_dense * sizeof(HpbName),
+        reader->dense = hpb_table_memory_grow(HPB_TABLE_SCRATCH, reader->dense,
+                                              reader->n_dense * sizeof(HpbName),
                                               length * sizeof(HpbName), TRUE);
         reader->n_dense = length;
     }

@@ -286,7 +286,7 @@ HpbSurvey *hpb_live_blocks_survey(const HpbLiveBlocks *live, HpbMetrics *metrics
     *survey = (HpbSurvey){.settings = &recorded->settings,
                           .folds = g_new(HpbFold, recorded->regions->len),
                           .n_folds = recorded->regions->len,
-                          .blocks = g_new(HpbBlock, 2 * most_holes),
+                          .blocks = hpb_survey_blocks_new(2 * most_holes),
                           .free_list = g_new(uint32_t, most_holes),
                           .head = HPB_NOWHERE,
                           .rover = HPB_NOWHERE,

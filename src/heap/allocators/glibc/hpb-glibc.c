@@ -5,24 +5,24 @@
 #define FIRST_HEAP 0x21000
 
 /* Each setting that it fixes, with its field and value. */
-#define FIXED_SETTINGS(X) \
-    X(SIZE, size, FIRST_HEAP) \
-    X(LAYOUT, layout, HPB_LAYOUT_SIDE) \
-    X(HEADER, header, GRAIN) \
-    X(FOOTER, footer, 0) \
-    X(FOOTERS, footers, HPB_FOOTERS_ALL) \
-    X(FLAGS, flags, HPB_FLAGS_NONE) \
-    X(ALIGN, align, GRAIN) \
-    X(ROUND, round, HPB_ROUND_BLOCK) \
-    X(MIN_BLOCK, min_block, MIN_CHUNK) \
-    X(FIT, fit, HPB_FIT_FIRST) \
-    X(ORDER, order, HPB_ORDER_ADDRESS) \
-    X(LINKS, links, HPB_LINKS_EXPLICIT) \
-    X(CARVE, carve, HPB_CARVE_LOW) \
-    X(COALESCE, coalesce, HPB_COALESCE_IMMEDIATE) \
-    X(RESCUE, rescue[0], HPB_RESCUE_NONE) \
-    X(OVERHEAD, overhead, 0) \
-    X(MOVABLE, movable, false) \
+#define FIXED_SETTINGS(X)                                                                          \
+    X(SIZE, size, FIRST_HEAP)                                                                      \
+    X(LAYOUT, layout, HPB_LAYOUT_SIDE)                                                             \
+    X(HEADER, header, GRAIN)                                                                       \
+    X(FOOTER, footer, 0)                                                                           \
+    X(FOOTERS, footers, HPB_FOOTERS_ALL)                                                           \
+    X(FLAGS, flags, HPB_FLAGS_NONE)                                                                \
+    X(ALIGN, align, GRAIN)                                                                         \
+    X(ROUND, round, HPB_ROUND_BLOCK)                                                               \
+    X(MIN_BLOCK, min_block, MIN_CHUNK)                                                             \
+    X(FIT, fit, HPB_FIT_FIRST)                                                                     \
+    X(ORDER, order, HPB_ORDER_ADDRESS)                                                             \
+    X(LINKS, links, HPB_LINKS_EXPLICIT)                                                            \
+    X(CARVE, carve, HPB_CARVE_LOW)                                                                 \
+    X(COALESCE, coalesce, HPB_COALESCE_IMMEDIATE)                                                  \
+    X(RESCUE, rescue[0], HPB_RESCUE_NONE)                                                          \
+    X(OVERHEAD, overhead, 0)                                                                       \
+    X(MOVABLE, movable, false)                                                                     \
     X(STACK_REQUEST, stack_request, 0)
 
 static void imply(HpbSettings *s) {
@@ -40,8 +40,8 @@ static HpbConflict conflict(const HpbSettings *s, const HpbCollector *collector)
     if (s->base % PAGE || s->base > HPB_MAPPINGS_START - FIRST_HEAP)
         return hpb_curable(N_("glibc’s heap starts at a multiple of 4096, below its mappings"),
                            HPB_SETTING_BASE, 0);
-#define REQUIRE(setting, field, value) \
-    if (s->field != (value)) \
+#define REQUIRE(setting, field, value)                                                             \
+    if (s->field != (value))                                                                       \
         return hpb_curable(rules, HPB_SETTING_##setting, value);
     FIXED_SETTINGS(REQUIRE)
     return (HpbConflict){0};
@@ -55,6 +55,13 @@ static void init(HpbHeap *heap) {
     self->mmap_threshold = tunable(heap->settings.mmap_threshold);
     self->trim_threshold = tunable(heap->settings.trim_threshold);
     self->top_pad = tunable(heap->settings.top_pad);
+}
+
+static void renumber(HpbHeap *copy, const HpbSlot *new_slot) {
+    for (HpbBin *bin = hpb_bin(copy, 0); bin < hpb_bin(copy, 0) + N_LISTS; bin++) {
+        bin->first = new_slot[bin->first];
+        bin->last = new_slot[bin->last];
+    }
 }
 
 static const HpbRewording rewordings[] = {
@@ -89,7 +96,7 @@ const HpbAllocatorClass hpb_glibc_allocator = {
     .about.hexadecimal = true,
     .about.has_chunks = true,
     .about.takes_zero = true,
-    .state = {sizeof(HpbAllocatorState), .init = init},
+    .state = {sizeof(HpbAllocatorState), .init = init, .renumber = renumber},
     .imply = imply,
     .conflict = conflict,
     .take = hpb_glibc_take,
