@@ -63,7 +63,8 @@ static void release_counted(HpbHeap *heap, HpbSlot block) { cascade(heap, block,
 static void recount(HpbHeap *heap) {
     g_autofree uint32_t *tallies = hpb_count_references(heap);
     HPB_FOR_BLOCKS(heap, block)
-        hpb_record(heap, block)->references = tallies[block];
+        if (hpb_is(heap, block, HPB_BLOCK_USED)) /* a free block has other uses for the field */
+            hpb_record(heap, block)->references = tallies[block];
     HPB_OWN_STEP(heap, "Every block’s references are counted again.", .size = 0);
 }
 
