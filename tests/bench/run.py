@@ -26,6 +26,7 @@ POLICIES = {
     **{f"{order} list": ["--set", f"order={order}"] for order in ("lifo", "fifo")},
     "buddy": ["--machine", "buddy", "--set", "size=4G"],
     "segregated": ["--machine", "segregated"],
+    "glibc": ["--machine", "glibc"],
 }
 
 
