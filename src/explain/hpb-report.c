@@ -1,6 +1,7 @@
 /* The report styles. */
 #include "hpb-report.h"
 
+#include "hpb-chunks.h"
 #include "hpb-report-labels.h"
 #include "hpb-writer.h"
 
@@ -222,6 +223,7 @@ static void append_user_pointers(GString *text, const HpbSurvey *survey, const H
 static void append_state(GString *text, const HpbHeap *heap, const HpbNames *names) {
     g_autoptr(HpbSurvey) survey = hpb_survey_new(heap);
     HpbReport report = survey->settings->report;
+    bool chunks = hpb_allocator(survey->settings)->has_chunks;
     append_stack(text, heap);
     if (report == HPB_REPORT_CELLS) {
         append_cells(text, heap);
@@ -240,11 +242,13 @@ static void append_state(GString *text, const HpbHeap *heap, const HpbNames *nam
     } else {
         if (report == HPB_REPORT_WORDS && hpb_heap_size(heap) <= MOST_WORDS_PRINTED)
             append_words(text, survey);
+        else if (chunks)
+            hpb_append_chunks(text, survey, names);
         else
             append_blocks(text, survey, names);
         append_names(text, heap, names);
         hpb_append_roots(text, survey, names, false);
-        append_free_list(text, survey, names);
+        (chunks ? hpb_append_bins : append_free_list)(text, survey, names);
     }
     hpb_append_counts(text, survey, names);
 }

@@ -60,7 +60,7 @@ static bool append_number(GString *text, HpbVoice voice, const HpbStep *step, co
         {"remainder.size", hpb_settings_shown_size(s, step->remainder.size), HPB_MEASURE_BLOCK},
         {"request", step->request},
         {"sum", hpb_settings_sum(s, step->request)},
-        {"units", step->units},
+        {"units", step->units, step->kind == HPB_STEP_CARRY ? HPB_MEASURE_SIZE : HPB_MEASURE_BLOCK},
         {"count", step->count, HPB_MEASURE_COUNT},
         {"old_count", step->old_count, HPB_MEASURE_COUNT},
         {"key", step->key, HPB_MEASURE_COUNT},

@@ -1,5 +1,6 @@
 sources = files(
   'hpb-causes.c',
+  'hpb-chunks.c',
   'hpb-help.c',
   'hpb-json.c',
   'hpb-message.c',

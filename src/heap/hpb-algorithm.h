@@ -37,9 +37,10 @@ typedef struct {
     bool hexadecimal;    /* its users read addresses and whole sizes so */
     /* Blocks are chunks, as in dlmalloc. A header is two words: the size of the chunk before, which
      * that chunk borrows while it is in use, and the chunk's own size with HpbChunkFlag. The heap
-     * ends in the top chunk, and a reserved chunk is the allocator's own. */
+     * ends in the top chunk. */
     bool has_chunks;
-    bool takes_zero; /* a request may be for 0, and a realloc to 0 frees */
+    const char *own_chunk; /* what a reserved chunk is */
+    bool takes_zero;       /* a request may be for 0, and a realloc to 0 frees */
 } HpbAllocator;
 
 #define HPB_CHUNK_WORD 8

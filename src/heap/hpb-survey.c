@@ -63,6 +63,8 @@ static void name_list(Surveyor *surveyor, HpbSlot slot, uint32_t entry) {
         last->count++;
     else
         g_array_append_vals(lists, &(HpbList){name, entry, 1}, 1);
+    surveyor->survey->blocks[surveyor->index_of[slot]].list =
+        lists->len <= UINT8_MAX ? lists->len : 0;
 }
 
 static void list_free(Surveyor *surveyor) {

@@ -31,6 +31,7 @@ typedef struct {
     uint32_t parent; /* the block before it on a shortest path from a root, or HPB_NO_BLOCK */
     HpbBlockState state : 8;
     HpbMark mark : 8;
+    uint8_t list; /* which of the survey's lists holds it, from 1; or 0 */
     bool reachable : 1, listed : 1, stacked : 1, has_words : 1;
     bool floating : 1;   /* garbage when the last collection kept it */
     bool unreached : 1;  /* see hpb_block_is_unreached() */
@@ -41,7 +42,7 @@ typedef struct {
 /* What one of an allocator's several lists holds. */
 typedef struct {
     const char *title;   /* marked for translation, or NULL for a plain class of sizes */
-    int64_t least, most; /* whole sizes */
+    int64_t least, most; /* whole sizes; `most` is INT64_MAX if there is no limit */
 } HpbListName;
 
 /* Such a list, as a stretch of the survey's `free_list`. */

@@ -2,6 +2,7 @@
 #include "hpb-listing.h"
 
 #include "hpb-analysis.h"
+#include "hpb-chunks.h"
 #include "hpb-listing-history.h"
 #include "hpb-totals.h"
 #include "hpb-writer.h"
@@ -116,15 +117,8 @@ static char *list_heading(const HpbMoment *moment, guint index) {
     const HpbSurvey *survey = moment->survey;
     for (const HpbList *list = survey->lists; list && list < survey->lists + survey->n_lists;
          list++) {
-        if (list->first != index)
-            continue;
-        GString *text = g_string_new(list->name.title ? _(list->name.title) : NULL);
-        if (list->name.least)
-            hpb_say(text, "%s", hpb_size_text(moment, HPB_MEASURE_BLOCK, list->name.least).text);
-        if (list->name.most > list->name.least)
-            g_string_append_printf(text, "–%s",
-                                   hpb_size_text(moment, HPB_MEASURE_BLOCK, list->name.most).text);
-        return g_string_free(text, FALSE);
+        if (list->first == index)
+            return hpb_list_title(hpb_moment_voice(moment), list->name);
     }
     return g_strdup("↳");
 }

@@ -1,4 +1,5 @@
 /* Says what lies under the pointer or is selected, for tooltips and screen readers. */
+#include "hpb-chunks.h"
 #include "hpb-layout.h"
 
 #include "hpb-tags.h"
@@ -169,13 +170,27 @@ static void describe_fields(GString *text, const HpbMoment *moment, const HpbBlo
     }
 }
 
+static void describe_chunk(GString *text, const HpbMoment *moment, const HpbBlock *chunk) {
+    const HpbSurvey *survey = moment->survey;
+    g_autofree char *role = hpb_chunk_role(hpb_moment_voice(moment), survey, chunk);
+    if (chunk->list || chunk->state == HPB_BLOCK_RESERVED)
+        LINE(text, "%s", role);
+    LINE(text,
+         chunk->mapped       ? _("Size word %#jx: IS_MMAPPED is set")
+         : chunk->after_free ? _("Size word %#jx: PREV_INUSE is clear")
+                             : _("Size word %#jx: PREV_INUSE is set"),
+         hpb_block_header_value(survey->settings, chunk));
+}
+
 static void describe_block(GString *text, const HpbMoment *moment, const HpbBlock *block) {
     const HpbSettings *s = moment->survey->settings;
     describe_extent(text, moment, block);
     if (moment->heap && s->flags && s->header && block->state != HPB_BLOCK_RESERVED)
         LINE(text, hpb_block_footer(s, block) ? _("Header and footer: %#jx") : _("Header: %#jx"),
              hpb_block_header_value(s, block));
-    if (block->listed)
+    if (moment->heap && hpb_allocator(s)->has_chunks)
+        describe_chunk(text, moment, block);
+    else if (block->listed)
         describe_links(text, moment, block);
     if (block->state != HPB_BLOCK_USED)
         return;

@@ -1,4 +1,5 @@
 /* Free lists as lists: a table of heads, one for each class of sizes, and the chain from each. */
+#include "hpb-chunks.h"
 #include "hpb-draw.h"
 #include "hpb-row-plan.h"
 #include "hpb-tags.h"
@@ -98,13 +99,7 @@ static char *chain_title(const HpbDrawing *drawing, const Chain *chain) {
     HpbListName name = chain->name;
     if (chain->omission || (!name.title && !name.least))
         return g_strdup(chain->omission ? "⋮" : "head");
-    GString *title = g_string_new(name.title ? _(name.title) : NULL);
-    if (name.least)
-        g_string_append_printf(title, "%s%s", title->len ? " " : "",
-                               hpb_drawn_size(drawing, name.least).text);
-    if (name.most > name.least)
-        g_string_append_printf(title, "–%s", hpb_drawn_size(drawing, name.most).text);
-    return g_string_free(title, FALSE);
+    return hpb_list_title(hpb_moment_voice(drawing->moment), name);
 }
 
 static const HpbBlock *block_of(const Table *table, const Chain *chain, uint32_t entry) {
@@ -130,11 +125,6 @@ static void measure(Table *table, const Chain *chain) {
     }
 }
 
-static bool is_changed(const HpbDrawing *drawing, const HpbBlock *block) {
-    return drawing->changed_size && drawing->changed < block->address + block->size &&
-           block->address < drawing->changed + drawing->changed_size;
-}
-
 static void draw_node(const Table *table, const HpbBlock *block, HpbRect rect) {
     const HpbDrawing *drawing = table->drawing;
     HpbScene *scene = drawing->scene;
@@ -152,12 +142,7 @@ static void draw_node(const Table *table, const HpbBlock *block, HpbRect rect) {
     for (guint i = first; i < scene->items->len; i++)
         g_array_index(scene->items, HpbItem, i).key = hpb_block_key(block, NODE_PART + i - first);
     hpb_scene_region(scene, HPB_REGION_HEAP, rect, block->address, 1);
-    if (is_changed(drawing, block))
-        hpb_scene_ring(scene, rect, HPB_LOOK_CHANGED);
-    if (hpb_is_picked(drawing, block))
-        hpb_scene_ring(scene, rect, HPB_LOOK_PICKED);
-    if (block == drawing->selected)
-        hpb_scene_ring(scene, rect, HPB_LOOK_SELECTED);
+    hpb_ring_block(drawing, block, rect);
 }
 
 static void draw_link(const Table *table, double from, double to, double y) {
@@ -189,7 +174,7 @@ static uint32_t focus_of(const Table *table, const Chain *chain) {
     for (uint32_t i = chain->count; i-- > 0;) {
         if (block_of(table, chain, i) == table->drawing->selected)
             return i;
-        focus = is_changed(table->drawing, block_of(table, chain, i)) ? i : focus;
+        focus = hpb_is_changed(table->drawing, block_of(table, chain, i)) ? i : focus;
     }
     return focus;
 }

@@ -22,6 +22,16 @@ void hpb_draw_map(const HpbDrawing *drawing, int64_t from, int64_t to);
 /* Draws the free lists as chains under what is there, if they are several or doubly linked. */
 void hpb_draw_lists(const HpbDrawing *drawing);
 
+/* Draws the chunks of [from, to), which is not empty, with the bins and the mapped chunks. */
+void hpb_draw_chunks(const HpbDrawing *drawing, int64_t from, int64_t to);
+
+/* Draws only those two, under what is there. */
+void hpb_draw_outside_chunks(const HpbDrawing *drawing);
+
+/* Draws the bins of an allocator that has chunks, from the top left of `room` and within its width.
+ */
+void hpb_draw_bins(const HpbDrawing *drawing, HpbRect room);
+
 /* Draws the separate stack. */
 void hpb_draw_stack(const HpbDrawing *drawing);
 

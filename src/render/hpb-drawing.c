@@ -60,6 +60,20 @@ bool hpb_is_picked(const HpbDrawing *drawing, const HpbBlock *block) {
     return false;
 }
 
+bool hpb_is_changed(const HpbDrawing *drawing, const HpbBlock *block) {
+    return drawing->changed_size && drawing->changed < block->address + block->size &&
+           block->address < drawing->changed + drawing->changed_size;
+}
+
+void hpb_ring_block(const HpbDrawing *drawing, const HpbBlock *block, HpbRect rect) {
+    if (hpb_is_changed(drawing, block))
+        hpb_scene_ring(drawing->scene, rect, HPB_LOOK_CHANGED);
+    if (hpb_is_picked(drawing, block))
+        hpb_scene_ring(drawing->scene, rect, HPB_LOOK_PICKED);
+    if (block == drawing->selected)
+        hpb_scene_ring(drawing->scene, rect, HPB_LOOK_SELECTED);
+}
+
 void hpb_hold_block(const HpbDrawing *drawing, const HpbBlock *block, HpbRect rect) {
     if (block->state == HPB_BLOCK_USED && drawing->survey->heap)
         hpb_scene_handle(drawing->scene, (HpbHandle){HPB_HOLDER_BLOCK, rect, block->address});
@@ -81,8 +95,8 @@ HpbLook hpb_block_look(const HpbSurvey *survey, const HpbBlock *block, HpbWordRo
     bool tag = role != HPB_WORD_PAYLOAD && role != HPB_WORD_WASTE && role != HPB_WORD_EMPTY;
     if (block->state == HPB_BLOCK_FREE)
         return tag ? HPB_LOOK_FREE_HEADER : HPB_LOOK_FREE;
-    if (block->state == HPB_BLOCK_CACHED)
-        return HPB_LOOK_FREE_HEADER;
+    if (block->state == HPB_BLOCK_CACHED) /* its header still says that it is in use */
+        return tag ? HPB_LOOK_HEADER : HPB_LOOK_CACHED;
     if (block->state == HPB_BLOCK_RESERVED)
         return HPB_LOOK_RESERVED;
     if (block->state == HPB_BLOCK_FORWARDED)

@@ -41,6 +41,12 @@ char *hpb_unflagged_name(const HpbDrawing *drawing, const HpbBlock *block);
 /* Returns whether a block is among those that the view has picked. */
 bool hpb_is_picked(const HpbDrawing *drawing, const HpbBlock *block);
 
+/* Returns whether this step concerns any part of a block. */
+bool hpb_is_changed(const HpbDrawing *drawing, const HpbBlock *block);
+
+/* Rings `rect` if the block that it stands for is this step's, picked or selected. */
+void hpb_ring_block(const HpbDrawing *drawing, const HpbBlock *block, HpbRect rect);
+
 /* Lets `rect` stand for a block as the holder of a pointer, if it is one that the program has. */
 void hpb_hold_block(const HpbDrawing *drawing, const HpbBlock *block, HpbRect rect);
 

@@ -62,8 +62,10 @@ HpbScene *hpb_gesture_arrow(const HpbScene *scene, const HpbSpot *from, HpbPoint
 const HpbBlock *hpb_used_block_step(const HpbSurvey *survey, const HpbBlock *block, int way) {
     const HpbBlock *found = block;
     int unit = way > 0 ? 1 : -1, left = abs(way);
-    int64_t start = block ? block - survey->blocks : way > 0 ? -1 : (int64_t)survey->n_blocks;
-    for (int64_t i = start + unit; left > 0 && i >= 0 && i < survey->n_blocks; i += unit)
+    int64_t start = block     ? block - survey->blocks
+                    : way > 0 ? -1
+                              : (int64_t)hpb_survey_count(survey);
+    for (int64_t i = start + unit; left > 0 && i >= 0 && i < hpb_survey_count(survey); i += unit)
         if (survey->blocks[i].state == HPB_BLOCK_USED) {
             found = &survey->blocks[i];
             left--;

@@ -84,7 +84,7 @@ static bool find_edge(const HpbMoment *moment, const HpbBlock *holder, const Hpb
 static const HpbBlock *find_parent(const HpbMoment *moment, const HpbBlock *target,
                                    HpbField *field) {
     const HpbSurvey *survey = moment->survey;
-    for (const HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks;
+    for (const HpbBlock *block = survey->blocks; block < survey->blocks + hpb_survey_count(survey);
          block++) {
         g_autofree char *name = block->has_words && block->state == HPB_BLOCK_USED &&
                                         find_edge(moment, block, target, field)

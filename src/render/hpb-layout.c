@@ -55,10 +55,17 @@ static void draw_heap(HpbDrawing *drawing) {
             to = narrowed ? MIN(view->to, survey->end) : survey->end;
     drawing->scene->zooms = survey->n_blocks > HPB_MOST_BLOCKS_DRAWN;
     bool by_state = view->colouring == HPB_COLOUR_BY_STATE; /* only the map has other colours */
+    bool chunks = survey->heap && hpb_allocator(survey->settings)->has_chunks && !view->compact;
+    if (chunks && by_state && survey->n_blocks &&
+        hpb_survey_at(survey, to - 1) - hpb_survey_at(survey, from) < HPB_MOST_BLOCKS_DRAWN) {
+        hpb_draw_chunks(drawing, from, to);
+        return;
+    }
     if (!survey->n_blocks)
-        hpb_scene_text(drawing->scene,
-                       _("There is no heap yet: the first allocation asks the system for one."),
-                       HPB_FONT_TEXT, HPB_INK_FAINT, HPB_GUTTER, 0, 0);
+        hpb_scene_paragraph(
+            drawing->scene,
+            _("There is no heap yet: the first allocation asks the system for one."), HPB_FONT_TEXT,
+            HPB_INK_FAINT, (HpbRect){HPB_GUTTER, 0, drawing->width - HPB_GUTTER});
     else if (by_state && hpb_survey_in_holes(survey) && drawing->scene->zooms)
         draw_page_of_holes(drawing, from, to);
     else if (by_state && hpb_survey_in_holes(survey))
@@ -72,7 +79,9 @@ static void draw_heap(HpbDrawing *drawing) {
         hpb_draw_blocks(drawing, from, to);
     else
         hpb_draw_map(drawing, from, to);
-    if (!view->compact && !drawing->scene->zooms)
+    if (chunks && hpb_survey_count(survey))
+        hpb_draw_outside_chunks(drawing);
+    else if (!chunks && !view->compact && !drawing->scene->zooms)
         hpb_draw_lists(drawing);
 }
 

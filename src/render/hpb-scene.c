@@ -19,6 +19,8 @@ static const HpbStyle styles[HPB_N_LOOKS] = {
                               HPB_INK_ON_FREE_TAG, .label = N_("free header")},
     [HPB_LOOK_FREE] = {HPB_INK_FREE, HPB_INK_FREE_STRONG, HPB_INK_FREE_STRONG, HPB_INK_FAINT,
                        HPB_INK_FREE_LINE, HPB_PATTERN_HATCH, N_("free")},
+    [HPB_LOOK_CACHED] = {HPB_INK_WASTE, HPB_INK_FREE_STRONG, HPB_INK_TEXT, HPB_INK_FAINT,
+                         .label = N_("cached: freed, but not merged")},
     [HPB_LOOK_UNREACHED_HEADER] = {HPB_INK_USED, HPB_INK_USED_STRONG, HPB_INK_TEXT, HPB_INK_FAINT,
                                    .dashed = true},
     [HPB_LOOK_UNREACHED] = {HPB_INK_PAPER, HPB_INK_USED_STRONG, HPB_INK_TEXT, HPB_INK_FAINT,

@@ -8,3 +8,5 @@ endif
 test('glibc-exact',
   executable('test-glibc-exact', 'test-exact.c', 'workloads.c', dependencies: support_dep),
   depends: oracle, protocol: 'tap', env: test_env, timeout: 1200, priority: 1, suite: 'core')
+test('glibc', executable('test-glibc', 'test-machine.c', dependencies: support_dep),
+  protocol: 'tap', env: test_env, timeout: 1200, suite: 'core')

@@ -94,9 +94,10 @@ static int64_t first_size(HpbToolbar *self, HpbUnit unit) {
             multiple = 1;
     for (HpbUnit used = HPB_UNIT_PLAIN; used < unit && tenth / multiple >= 1024; used++)
         multiple *= 1024;
-    int64_t size = s->size <= 32                ? 2
-                   : s->footer && s->size > 240 ? 24
-                                                : round_number(tenth / multiple) * multiple;
+    int64_t size = s->size <= 32 ? 2
+                   : (s->footer || s->borrowed) && s->size > 240
+                       ? 24
+                       : round_number(tenth / multiple) * multiple;
     if (size == s->stack_request) /* Push asks for that */
         size = round_number(size - 1);
     return s->request_max ? CLAMP(size, s->request_min, s->request_max) : size;

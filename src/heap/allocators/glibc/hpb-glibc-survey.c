@@ -36,14 +36,13 @@ int64_t hpb_glibc_largest(const HpbHeap *heap) {
     return MAX(largest, self->unsorted_bound);
 }
 
-/* Returns the least size of a large bin, or past the last one more than any size. */
+/* Returns the least size of a large bin. */
 static int64_t large_bin_start(int list) {
-    static int64_t starts[LAST_LARGE + 2];
+    static int64_t starts[LAST_LARGE + 1];
     static gsize ready;
     if (g_once_init_enter(&ready)) {
         for (int64_t size = WIDEST_BIN_START; size >= SMALLEST_LARGE; size -= GRAIN)
             starts[hpb_sorted_bin(size)] = size;
-        starts[LAST_LARGE + 1] = HPB_MAX_ADDRESS + GRAIN;
         g_once_init_leave(&ready, 1);
     }
     return starts[list];
@@ -60,7 +59,8 @@ HpbListName hpb_glibc_list_of(const HpbHeap *heap, HpbSlot chunk) {
         return (HpbListName){list < FIRST_FAST ? N_("tcache") : N_("fast bin"), size, size};
     if (list < FIRST_LARGE)
         return (HpbListName){N_("small bin"), size, size};
-    return (HpbListName){N_("large bin"), large_bin_start(list), large_bin_start(list + 1) - GRAIN};
+    return (HpbListName){N_("large bin"), large_bin_start(list),
+                         list < LAST_LARGE ? large_bin_start(list + 1) - GRAIN : INT64_MAX};
 }
 
 static bool stack_holds(const HpbHeap *heap, int list) {

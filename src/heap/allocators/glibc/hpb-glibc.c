@@ -95,6 +95,7 @@ const HpbAllocatorClass hpb_glibc_allocator = {
     .about.own_layout = true,
     .about.hexadecimal = true,
     .about.has_chunks = true,
+    .about.own_chunk = N_("the tcache itself"),
     .about.takes_zero = true,
     .state = {sizeof(HpbAllocatorState), .init = init, .renumber = renumber},
     .imply = imply,
