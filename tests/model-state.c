@@ -21,7 +21,8 @@ char *document_state(HpbModel *model) {
     HpbSelection selection = hpb_model_get_selection(model);
     g_autofree char *opening = hpb_opening_text(
         hpb_model_get_machine(model), hpb_timeline_settings(hpb_model_get_timeline(model)));
-    g_autofree char *heap = digest(moment->heap, moment->names);
+    g_autofree char *heap =
+        moment->heap ? digest(moment->heap, moment->names) : g_strdup("as recorded");
     GString *state = g_string_new(opening);
     append_revision(state, "now", &model->revision);
     for (const GList *link = model->undo.head; link; link = link->next)

@@ -230,7 +230,7 @@ static void test_callers(void) {
     }
     g_autoptr(GArray) callers = hpb_callers(trace);
     const HpbCaller *rows = (const HpbCaller *)callers->data;
-    g_assert_cmpuint(hpb_callers_peak(trace), ==, peak);
+    g_assert_cmpuint(trace->recording->peak.position, ==, peak);
     g_assert_cmpuint(callers->len, ==, CALLERS);
     for (HpbCallerFigure by = 0; by < HPB_N_CALLER_FIGURES; by++) {
         hpb_callers_sort(callers, trace, by, false);

@@ -18,7 +18,7 @@ static void print_leaks(void) {}
 
 typedef struct {
     GRand *random;
-    GFile *trace, *scenario, *output;
+    GFile *trace, *log, *scenario, *output;
     GStrv examples;
     guint during_load, during_export, during_animation, windows, finalized;
     guint cancelled, cancelled_on_trace; /* runs that were really under way */
@@ -139,8 +139,8 @@ static void act_on_main_window(Run *run, HpbWindow *window, int choice) {
         "heap.compact",  "heap.set-root",      "heap.forget",        "heap.pop",
         "time.play",     "time.why",           "time.previous-step", "win.new-problem",
         "win.paste",     "heap.collect-start", "heap.collect-step",  "heap.collect-finish",
-        "win.gallery",   "lesson.next",        "lesson.back",        "win.lifetimes",
-        "win.zoom-fit",  "win.record"};
+        "win.gallery",   "lesson.next",        "lesson.back",        "time.peak",
+        "win.lifetimes", "win.zoom-fit",       "win.record"};
     static const char *const pasted[] = {
         "holes 90K 300K\nrequests 120K 200K", "free(a)", "No problem at all.",
         "set collector incremental\nroots A\nA -> B -> C\ncollect start"};
@@ -158,7 +158,9 @@ static void act_on_main_window(Run *run, HpbWindow *window, int choice) {
             run->examples[pick(run->random, (int)g_strv_length(run->examples))]);
     } else if (choice < 45) {
         hpb_window_save_to(window, run->scenario);
-        hpb_window_open(window, choice == 43 ? run->trace : run->scenario);
+        hpb_window_open(window, choice == 44           ? run->scenario
+                                : pick(run->random, 2) ? run->trace
+                                                       : run->log);
         run->during_load += hpb_model_is_busy(window->model);
         gtk_widget_activate_action(GTK_WIDGET(window), "win.undo", NULL);
     } else if (choice < 47) {
@@ -245,13 +247,25 @@ static GFile *write_trace(void) {
     return file;
 }
 
+/* It has real addresses, in two regions. */
+static GFile *write_log(void) {
+    GFile *file = scratch_file("real.log");
+    g_autoptr(GString) text = g_string_new("= Start\n+ 0x7f0000000010 0x100000\n");
+    for (int i = 0; i < 400; i++)
+        g_string_append_printf(text, "@ ./a:[%#x] + %#x 0x28\n", 0x100 + i % 3, 0x5010 + i * 48);
+    for (int i = 0; i < 400; i += 1 + i % 2)
+        g_string_append_printf(text, "- %#x\n", 0x5010 + i * 48);
+    g_assert_true(hpb_file_save(file, text->str, text->len, NULL));
+    return file;
+}
+
 static void test_random_actions(void) {
     g_autoptr(GRand) random = g_rand_new_with_seed(
         g_getenv("HPB_SEED") ? (guint32)g_ascii_strtoull(g_getenv("HPB_SEED"), NULL, 10) : 7);
-    g_autoptr(GFile) trace = write_trace(), scenario = scratch_file("random.heap"),
-                     output = scratch_file("random.pdf");
+    g_autoptr(GFile) trace = write_trace(), log = write_log(),
+                     scenario = scratch_file("random.heap"), output = scratch_file("random.pdf");
     g_auto(GStrv) examples = hpb_resource_list("scenarios/index");
-    Run run = {random, trace, scenario, output, examples};
+    Run run = {random, trace, log, scenario, output, examples};
     for (int i = 0; i < ACTIONS; i++) {
         act_once(&run);
         if (!pick(random, 5))

@@ -221,7 +221,7 @@ static void test_drawings(void) {
     g_assert_true(blocks->looks & 1U << HPB_LOOK_CHANGED);
     g_assert_true(shows_text(holes, "≥32") && shows_text(holes, "≥128") &&
                   !shows_text(holes, "≥256"));
-    g_assert_true(shows_text(chart, "576") && shows_text(chart, "8"));
+    g_assert_true(shows_text(chart, "500 B") && shows_text(chart, "8"));
     HpbPoint point;
     int64_t address;
     g_assert_true(hpb_scene_locate(blocks, 0x58, &point));

@@ -334,6 +334,8 @@ static void test_trace(void) {
     assert_shown(w->notice, "Skipped 1 free of an unknown block.", true);
     assert_shown(w->right, "|Address|Size|If freed|", true);
     g_assert_null(find_button(w, "Allocate"));
+    assert_shown(w, "peak: 79.7\u00a0KiB in 400 blocks.", true); /* 200 × (400 + 8) bytes */
+    g_assert_false(gtk_widget_is_sensitive(find_id(w, "settings")));
     choose(w, "colouring", "Colour by age");
     for (int i = 0; i < 4; i++)
         press(w, "Zoom in");
@@ -341,11 +343,15 @@ static void test_trace(void) {
     g_assert_cmpint(view.to - view.from, <, hpb_model_get_moment(w->model)->survey->end / 10);
     click_address(HPB_CANVAS(find_id(w, "chart")), 123);
     assert_shown(w->player, "123 of 600", true);
+    choose(w, "placement", "glibc malloc");
+    assert_shown(w->player, "123 of 600", true);
+    press(w, "Peak");
+    assert_shown(w->player, "400 of 600", true);
     choose(w, "machine", "Segregated lists");
     g_assert_cmpstr(hpb_allocator(hpb_model_get_moment(w->model)->survey->settings)->algorithm.name,
                     ==, "segregated");
     press(w, "Compare");
-    assert_shown(find_window(HPB_TYPE_COMPARE_WINDOW), "|Live blocks|200|200|200|200|", true);
+    assert_shown(find_window(HPB_TYPE_COMPARE_WINDOW), "|Live blocks|400|400|400|400|", true);
     close_windows();
 }
 

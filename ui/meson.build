@@ -38,6 +38,7 @@ layers = [
     'views/hpb-toolbar-actions.c',
     'views/hpb-toolbar-offers.c',
     'views/hpb-toolbar-target.c',
+    'views/hpb-toolbar-trace.c',
     'views/hpb-toolbar.c',
     'views/hpb-trace-panel.c',
   )],

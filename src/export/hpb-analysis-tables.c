@@ -4,6 +4,16 @@
 #include "hpb-analysis.h"
 #include "hpb-trace.h"
 
+#include <glib/gi18n.h>
+
+/* Gives `table` these headings wherever people read it, and returns it. */
+static HpbTable *worded(HpbTable *table, const char *const *headings) {
+    table->shown = hpb_table_headed(headings);
+    for (guint i = table->columns; i < table->cells->len; i++)
+        hpb_table_add(table->shown, "%s", (const char *)table->cells->pdata[i]);
+    return table;
+}
+
 HpbTable *hpb_time_table(const HpbTimeline *timeline) {
     const GArray *samples = hpb_timeline_samples(timeline);
     HpbTable *table = hpb_table_headed(
@@ -17,7 +27,8 @@ HpbTable *hpb_time_table(const HpbTimeline *timeline) {
         hpb_table_add(table, "%s",
                       g_ascii_formatd(ratio, sizeof ratio, "%.4f", sample->fragmentation));
     }
-    return table;
+    return worded(table, (const char *[]){_("Operation"), _("Live requested"), _("Heap size"),
+                                          _("Fragmentation"), NULL});
 }
 
 HpbTable *hpb_hole_table(const HpbSurvey *survey) {
@@ -30,7 +41,8 @@ HpbTable *hpb_hole_table(const HpbSurvey *survey) {
         for (guint i = 0; i < G_N_ELEMENTS(values); i++)
             hpb_table_add(table, "%jd", values[i]);
     }
-    return table;
+    return worded(table, (const char *[]){_("From size"), _("To size"), _("Number of holes"),
+                                          _("Total size"), NULL});
 }
 
 HpbTable *hpb_leak_table(const HpbScript *script, guint most) {
@@ -45,21 +57,20 @@ HpbTable *hpb_leak_table(const HpbScript *script, guint most) {
         hpb_table_add(table, "%jd", leak->bytes);
         hpb_table_add(table, "%u", hpb_script_line(script, leak->first));
     }
-    return table;
+    return worded(table, (const char *[]){_("Caller"), _("Size"), _("Blocks"), _("Bytes"),
+                                          _("First at line"), NULL});
 }
 
-/* Returns the pins in the problem's own terms, or NULL if those are the plain ones. */
+/* Returns the pins in the problem's own terms. */
 static HpbTable *shown_pin_table(const HpbMoment *moment, const GArray *pins) {
     bool in_holes = hpb_survey_in_holes(moment->survey);
-    if (!in_holes && hpb_names_unit(moment->names) == HPB_UNIT_PLAIN)
-        return NULL;
-    HpbTable *table = hpb_table_headed(
-        (const char *[]){in_holes ? "where" : "address", "size", "merged", "operation", NULL});
+    HpbTable *table = hpb_table_headed((const char *[]){
+        in_holes ? _("Where") : _("Address"), _("Size"), _("If freed"), _("Operation"), NULL});
     for (guint i = 0; i < pins->len; i++) {
         const HpbPin *pin = &g_array_index(pins, HpbPin, i);
         g_ptr_array_add(table->cells, hpb_place_text(moment, pin->first->address));
-        hpb_table_add(table, "%s", hpb_units(moment->names, pin->size).text);
-        hpb_table_add(table, "%s", hpb_units(moment->names, pin->merged).text);
+        hpb_table_add(table, "%s", hpb_size_text(moment, HPB_MEASURE_BLOCK, pin->size).text);
+        hpb_table_add(table, "%s", hpb_size_text(moment, HPB_MEASURE_BLOCK, pin->merged).text);
         hpb_table_add(table, "%u", pin->first->born);
     }
     return table;

@@ -60,7 +60,7 @@ HpbTable *hpb_compare_metrics(HpbComparison *comparison, guint position) {
                 info->is_ratio
                     ? g_strdup_printf("%.1f %%",
                                       100 * G_STRUCT_MEMBER(double, &metrics[i], info->offset))
-                    : hpb_shown_metric(comparison->script, &metrics[i], info));
+                    : hpb_brief_metric(comparison->script, &metrics[i], info));
     }
     return table;
 }

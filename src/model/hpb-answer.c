@@ -97,7 +97,8 @@ bool hpb_answer_suits(const HpbTimeline *timeline) {
             return false;
         works |= !is_aside(op);
     }
-    return works && settings->engine == HPB_ENGINE_BLOCKS && !settings->stack &&
+    return works && hpb_timeline_source_class(timeline)->simulates &&
+           settings->engine == HPB_ENGINE_BLOCKS && !settings->stack &&
            settings->report != HPB_REPORT_OBJECTS;
 }
 
@@ -119,6 +120,10 @@ static void add_unnamed(GPtrArray *stages, HpbStage *stage, HpbStageKind kind) {
 
 static bool work_through(HpbWorking *working, const HpbTimeline *timeline, HpbAnswerKind kind,
                          HpbAnswerRange range, GError **error) {
+    if (!hpb_timeline_source_class(timeline)->simulates)
+        return hpb_input_error(
+            error, HPB_INPUT_ERROR_INVALID, (HpbPosition){0},
+            _("a recorded layout has no worked answer; choose a simulated allocator"));
     g_autoptr(HpbHeap) heap = hpb_heap_new(hpb_timeline_settings(timeline));
     guint to = MIN(range.to, hpb_timeline_length(timeline)), done = 0;
     bool collects = kind == HPB_ANSWER_COLLECTION;

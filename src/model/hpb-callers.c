@@ -38,22 +38,6 @@ static int64_t *entry_of(GArray *by_name, const HpbOp *op) {
     return &g_array_index(by_name, int64_t, name);
 }
 
-guint hpb_callers_peak(const HpbScript *trace) {
-    g_autoptr(GArray) sizes = g_array_new(FALSE, TRUE, sizeof(int64_t));
-    uint64_t live = 0, most = 0; /* they may wrap in a damaged log */
-    guint peak = 0;
-    for (guint i = 0; i < trace->ops->len; i++) {
-        const HpbOp *op = hpb_script_op(trace, i);
-        int64_t *size = entry_of(sizes, op);
-        live -= (uint64_t)*size;
-        *size = op->kind == HPB_OP_FREE ? 0 : op->value;
-        live += (uint64_t)*size;
-        peak = live > most ? i + 1 : peak;
-        most = MAX(most, live);
-    }
-    return peak;
-}
-
 /* `callers` is a set of HpbCaller, each of which starts with its key. */
 static int64_t *figures_of(GHashTable *callers, const HpbScript *trace, guint index) {
     HpbCaller wanted = {hpb_caller_of(trace, index)},
@@ -76,7 +60,7 @@ static void count_live(GHashTable *callers, const HpbScript *trace, const GArray
 }
 
 GArray *hpb_callers(const HpbScript *trace) {
-    guint peak = hpb_callers_peak(trace);
+    guint peak = trace->recording->peak.position;
     g_autoptr(GHashTable) callers =
         g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
     g_autoptr(GArray) made_at = g_array_new(FALSE, TRUE, sizeof(int64_t));

@@ -39,9 +39,6 @@ char *hpb_caller_label(const HpbScript *trace, HpbCallerId id);
 /* Writes a figure as a count or as rounded bytes. */
 HpbNumberText hpb_caller_figure(const HpbCaller *caller, HpbCallerFigure figure);
 
-/* Returns the first position at which the most requested bytes are live. */
-guint hpb_callers_peak(const HpbScript *trace);
-
 /* Returns an HpbCaller for each, the most bytes at the peak first, owned by the caller. Works in
  * any thread, in time proportional to the trace. */
 GArray *hpb_callers(const HpbScript *trace);

@@ -145,7 +145,7 @@ HpbLifetimes *hpb_lifetimes_new(HpbTimeline *timeline) {
     self->timeline = hpb_timeline_ref(timeline);
     self->trace = hpb_timeline_script(timeline);
     self->length = hpb_timeline_length(timeline);
-    self->peak = hpb_callers_peak(self->trace);
+    self->peak = self->trace->recording->peak.position;
     self->ends = g_new0(uint32_t, self->length);
     self->regions = g_array_new(FALSE, FALSE, sizeof(HpbLifeRegion));
     self->extent = g_array_new(FALSE, FALSE, sizeof(HpbSample));

@@ -120,7 +120,8 @@ static void on_job_done(GObject *source, GAsyncResult *result, gpointer unused) 
 static void start(HpbModel *self, HpbJob **slot, GFile *file, HpbRevision revision,
                   HpbChanged what) {
     hpb_job_cancel(slot);
-    *slot = hpb_job_start(file, revision, G_OBJECT(self), on_job_done);
+    *slot = hpb_job_start(file, file ? self->replacement.overrides : NULL, revision, G_OBJECT(self),
+                          on_job_done);
     if (self->patience && hpb_job_wait(*slot, self->patience))
         finish(self, *slot);
     else
@@ -153,7 +154,10 @@ void hpb_model_start(HpbModel *self, const char *text, const char *name, bool un
                         unsaved);
 }
 
-void hpb_model_open(HpbModel *self, GFile *file) {
+void hpb_model_open(HpbModel *self, GFile *file) { hpb_model_open_with(self, file, NULL); }
+
+void hpb_model_open_with(HpbModel *self, GFile *file, const HpbOverrides *overrides) {
+    self->replacement.overrides = overrides;
     propose_replacement(self, file, (HpbRevision){0}, NULL, false);
 }
 

@@ -2,6 +2,8 @@
 #include "hpb-model-job.h"
 
 #include "hpb-load.h"
+#include "hpb-recorded.h"
+#include "hpb-writer.h"
 
 #define READING_SHARE 0.3 /* of the progress bar; running takes the rest */
 
@@ -29,6 +31,16 @@ static void job_free(gpointer data) {
     g_free(job);
 }
 
+/* A trace opens at its peak, and as recorded unless a machine or a setting was asked for. */
+static HpbRevision trace_revision(HpbScript *trace, const HpbOverrides *overrides) {
+    return (HpbRevision){NULL,
+                         hpb_script_ref(trace),
+                         trace->machine,
+                         trace->settings,
+                         trace->recording->peak.position,
+                         !overrides && hpb_script_has_addresses(trace)};
+}
+
 /* A file that is read but does not parse leaves its text in the revision, to be mended. */
 static HpbScript *job_script(HpbJob *job) {
     HpbRevision *revision = &job->revision;
@@ -38,12 +50,19 @@ static HpbScript *job_script(HpbJob *job) {
     g_autoptr(GInputStream) stream = hpb_open_file(job->file, &job->error);
     g_autoptr(HpbSource) source =
         stream ? hpb_source_new(stream, &job->reading, &job->error) : NULL;
-    HpbScript *script = source ? hpb_load_script(source, NULL, &revision->text, &job->error) : NULL;
-    if (script)
-        *revision =
-            (HpbRevision){g_strdup(script->text), script->text ? NULL : hpb_script_ref(script),
-                          script->machine, script->settings, G_MAXUINT};
-    return script;
+    HpbScript *script =
+        source ? hpb_load_script(source, job->overrides, &revision->text, &job->error) : NULL;
+    if (!script)
+        return NULL;
+    *revision = script->text ? (HpbRevision){g_strdup(script->text), .position = G_MAXUINT}
+                             : trace_revision(script, job->overrides);
+    if (!script->text || !job->overrides)
+        return script;
+    /* The text is the whole document, so the overrides are written into it. */
+    g_autoptr(HpbScript) overridden = script;
+    g_free(revision->text);
+    revision->text = hpb_script_text_with(overridden, &overridden->settings);
+    return hpb_script_parse(revision->text, NULL, &job->error);
 }
 
 static void job_work(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
@@ -51,9 +70,9 @@ static void job_work(GTask *task, gpointer source, gpointer data, GCancellable *
     g_autoptr(HpbScript) script = job_script(job);
     g_atomic_int_set(&job->reading.permille, 1000);
     if (script)
-        job->timeline = hpb_timeline_new(
-            script, job->revision.trace ? &job->revision.settings : &script->settings,
-            &job->running);
+        job->timeline = hpb_timeline_new_from(
+            job->revision.recorded ? &hpb_recorded_source : &hpb_simulation_source, script,
+            job->revision.trace ? &job->revision.settings : &script->settings, &job->running);
     if (job->timeline)
         hpb_timeline_seek(job->timeline, job->revision.position, HPB_WHOLE_OP);
     g_mutex_lock(&job->mutex);
@@ -63,10 +82,11 @@ static void job_work(GTask *task, gpointer source, gpointer data, GCancellable *
     g_task_return_boolean(task, TRUE);
 }
 
-HpbJob *hpb_job_start(GFile *file, HpbRevision revision, GObject *owner,
-                      GAsyncReadyCallback callback) {
+HpbJob *hpb_job_start(GFile *file, const HpbOverrides *overrides, HpbRevision revision,
+                      GObject *owner, GAsyncReadyCallback callback) {
     HpbJob *job = g_new0(HpbJob, 1);
     job->file = file ? g_object_ref(file) : NULL;
+    job->overrides = overrides;
     job->revision = revision;
     job->reading.cancellable = job->running.cancellable = g_cancellable_new();
     g_mutex_init(&job->mutex);

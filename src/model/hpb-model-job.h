@@ -11,6 +11,7 @@ typedef struct {
     const HpbMachine *machine;
     HpbSettings settings;
     guint position;
+    bool recorded; /* the trace is shown at its own addresses */
 } HpbRevision;
 
 /* Returns a copy, which the caller clears. */
@@ -20,7 +21,8 @@ HpbRevision hpb_revision_copy(const HpbRevision *revision);
 void hpb_revision_clear(HpbRevision *revision);
 
 typedef struct {
-    GFile *file; /* if set, it is read into `revision` */
+    GFile *file;                   /* if set, it is read into `revision` */
+    const HpbOverrides *overrides; /* for that file; may be NULL */
     HpbRevision revision;
 
     /* The results, which belong to the worker until it is done. */
@@ -35,8 +37,8 @@ typedef struct {
 
 /* Starts a job on `file` or, if that is NULL, on `revision`, which it consumes. `callback` is
  * called from the main loop even if the job is cancelled, and the job lasts until then. */
-HpbJob *hpb_job_start(GFile *file, HpbRevision revision, GObject *owner,
-                      GAsyncReadyCallback callback);
+HpbJob *hpb_job_start(GFile *file, const HpbOverrides *overrides, HpbRevision revision,
+                      GObject *owner, GAsyncReadyCallback callback);
 
 /* Returns the job whose callback was given `result`. */
 HpbJob *hpb_job_of(GAsyncResult *result);

@@ -147,6 +147,12 @@ static void append_changes(HpbModel *self, const HpbChange *changes, guint count
                   *hpb_timeline_settings(self->timeline));
 }
 
+/* The end stays the end, even if the run now halts elsewhere. */
+static guint kept_position(HpbModel *self) {
+    guint position = hpb_model_get_moment(self)->position;
+    return position == hpb_timeline_length(self->timeline) ? G_MAXUINT : position;
+}
+
 bool hpb_model_configure(HpbModel *self, const HpbChange *changes, guint count, GError **error) {
     const HpbMoment *moment = hpb_model_get_moment(self);
     /* A trace may be configured while it runs, and the new settings add to those proposed. */
@@ -166,11 +172,9 @@ bool hpb_model_configure(HpbModel *self, const HpbChange *changes, guint count, 
     if (!hpb_overrides_apply(&(HpbOverrides){NULL, changes, count}, &settings, (HpbPosition){0},
                              error))
         return false;
-    if (hpb_settings_equal(&settings, &old))
+    if (hpb_settings_equal(&settings, &old) && !latest->recorded)
         return true;
-    /* The end stays the end, even if the run now halts elsewhere. */
-    guint position =
-        moment->position == hpb_timeline_length(self->timeline) ? G_MAXUINT : moment->position;
+    guint position = kept_position(self);
     if (live)
         append_changes(self, changes, count);
     else if (trace)
@@ -183,8 +187,22 @@ bool hpb_model_configure(HpbModel *self, const HpbChange *changes, guint count, 
     return true;
 }
 
+GArray *hpb_model_get_placements(HpbModel *self, guint *current) {
+    const HpbRevision *latest = hpb_model_latest_revision(self);
+    return latest->trace ? hpb_placements(latest->trace,
+                                          &(HpbPlacement){NULL, latest->recorded, latest->machine,
+                                                          latest->settings},
+                                          current)
+                         : NULL;
+}
+
+void hpb_model_place(HpbModel *self, const HpbPlacement *placement) {
+    g_return_if_fail(self->revision.trace && placement->settings.engine == HPB_ENGINE_BLOCKS);
+    hpb_model_propose(self,
+                      (HpbRevision){NULL, hpb_script_ref(self->revision.trace), placement->machine,
+                                    placement->settings, kept_position(self), placement->recorded});
+}
+
 void hpb_model_set_trace_machine(HpbModel *self, const HpbMachine *machine) {
-    g_return_if_fail(self->revision.trace && machine->settings.engine == HPB_ENGINE_BLOCKS);
-    hpb_model_propose(self, (HpbRevision){NULL, hpb_script_ref(self->revision.trace), machine,
-                                          machine->settings, G_MAXUINT});
+    hpb_model_place(self, &(HpbPlacement){.machine = machine, .settings = machine->settings});
 }

@@ -29,6 +29,7 @@ struct _HpbModel {
         HpbJob *job;
         char *name;
         bool unsaved;
+        const HpbOverrides *overrides;
     } replacement;
     gint64 patience; /* in microseconds */
 

@@ -1,6 +1,7 @@
 /* HpbModel's document: what it holds, and saving it. */
 #include "hpb-model-private.h"
 
+#include "hpb-trace.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
@@ -88,6 +89,17 @@ const HpbMachine *hpb_model_get_machine(HpbModel *self) {
     return self->revision.trace && self->revision.machine
                ? self->revision.machine
                : hpb_timeline_script(self->timeline)->machine;
+}
+
+bool hpb_model_is_recorded(HpbModel *self) {
+    return !hpb_timeline_source_class(self->timeline)->simulates;
+}
+
+guint hpb_model_get_peak(HpbModel *self) {
+    const HpbRecording *recording = hpb_timeline_script(self->timeline)->recording;
+    return recording && recording->peak.position <= hpb_timeline_length(self->timeline)
+               ? recording->peak.position
+               : 0;
 }
 
 bool hpb_model_has_cells(HpbModel *self) {

@@ -13,6 +13,7 @@
 #pragma once
 
 #include "hpb-callers.h"
+#include "hpb-placements.h"
 #include "hpb-timeline.h"
 
 typedef enum {
@@ -65,7 +66,22 @@ HpbPerformance hpb_model_perform(HpbModel *self, const char *text, GString *outp
  * running the scenario again. */
 bool hpb_model_configure(HpbModel *self, const HpbChange *changes, guint count, GError **error);
 
-/* Runs the open trace on another machine. */
+/* Opens `file` as hpb_model_open() does, under `overrides`, which are NULL or are never freed. */
+void hpb_model_open_with(HpbModel *self, GFile *file, const HpbOverrides *overrides);
+
+/* Returns whether the run on show is a log at its own addresses, and so has no heap. */
+bool hpb_model_is_recorded(HpbModel *self);
+
+/* Returns the position of the open trace's peak, or 0 if there is none or it is not reached. */
+guint hpb_model_get_peak(HpbModel *self);
+
+/* Returns hpb_placements() for the trace as last proposed, or NULL for a scenario. */
+GArray *hpb_model_get_placements(HpbModel *self, guint *current);
+
+/* Runs the open trace again under `placement`, and keeps the position. */
+void hpb_model_place(HpbModel *self, const HpbPlacement *placement);
+
+/* Does the same on another machine. */
 void hpb_model_set_trace_machine(HpbModel *self, const HpbMachine *machine);
 
 /* Returns whether hpb_model_undo() would do anything. */

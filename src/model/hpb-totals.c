@@ -130,12 +130,23 @@ int64_t hpb_shown_heap_size(const HpbScript *script, int64_t size) {
     return rest >= 0 ? size - apart : size;
 }
 
-char *hpb_shown_metric(const HpbScript *script, const HpbMetrics *metrics,
-                       const HpbMetricInfo *info) {
+static bool is_size(const HpbMetricInfo *info) {
     static const char *const sizes[] = {"live_requested", "peak_requested", "heap_size",
                                         "free_total",     "largest_free",   "words_marked",
                                         "words_swept",    "words_copied",   NULL};
-    if (!g_strv_contains(sizes, info->key))
+    return g_strv_contains(sizes, info->key);
+}
+
+char *hpb_brief_metric(const HpbScript *script, const HpbMetrics *metrics,
+                       const HpbMetricInfo *info) {
+    int64_t size = is_size(info) ? G_STRUCT_MEMBER(int64_t, metrics, info->offset) : 0;
+    return hpb_size_is_rounded(script->names, size) ? g_strdup(hpb_in_bytes(size).text)
+                                                    : hpb_shown_metric(script, metrics, info);
+}
+
+char *hpb_shown_metric(const HpbScript *script, const HpbMetrics *metrics,
+                       const HpbMetricInfo *info) {
+    if (!is_size(info))
         return hpb_metric_text(metrics, info);
     int64_t size = info->offset == offsetof(HpbMetrics, heap_size)
                        ? hpb_shown_heap_size(script, metrics->heap_size)

@@ -22,3 +22,7 @@ int64_t hpb_shown_heap_size(const HpbScript *script, int64_t size);
 /* Returns a metric of a run of `script` in the script's own terms, owned by the caller. */
 char *hpb_shown_metric(const HpbScript *script, const HpbMetrics *metrics,
                        const HpbMetricInfo *info);
+
+/* Returns the same to be read at a glance, and so with a trace's large sizes rounded. */
+char *hpb_brief_metric(const HpbScript *script, const HpbMetrics *metrics,
+                       const HpbMetricInfo *info);

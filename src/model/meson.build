@@ -18,6 +18,7 @@ sources = files(
   'hpb-moment.c',
   'hpb-object-graph-arrange.c',
   'hpb-object-graph.c',
+  'hpb-placements.c',
   'hpb-recorded-source.c',
   'hpb-rows.c',
   'hpb-run-graph.c',

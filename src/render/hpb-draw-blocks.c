@@ -1,5 +1,5 @@
-/* Blocks to scale, with their addresses and sizes, along a strip that wraps into rows. A long
- * free tail is cut short behind a break mark, so that the blocks before it can be read. */
+/* Blocks to scale, with their addresses and sizes, along a strip that wraps into rows. A very
+ * large block is cut short behind a break mark, so that the others can be read. */
 #include "hpb-draw.h"
 #include "hpb-ruler.h"
 #include "hpb-tags.h"
@@ -11,23 +11,43 @@
 #define READABLE_BLOCK 32.0
 #define READABLE_TAG 26.0
 #define TAIL_WIDTH 130.0
+#define FOLD_WIDTH 96.0
+#define MOST_CUTS 12
 #define MOST_ROWS 5
 #define LEAST_SHRINK 0.93 /* of the scale, to keep blocks whole without another row */
+
+/* Addresses of one block that share `width` pixels, whatever the scale. */
+typedef struct {
+    int64_t from, to;
+    double width;
+} Cut;
 
 typedef struct {
     HpbRuler ruler;
     int rows;
     double starts[MOST_ROWS + 1]; /* how far along the strip each row starts, and the last ends */
     double scale;                 /* pixels a unit */
-    int64_t fold, unfold;         /* these addresses share `tail` pixels; equal for none */
-    double tail;
+    Cut cuts[MOST_CUTS];
+    int n_cuts;
 } Strip;
 
 /* Returns how far along the unbroken strip an address lies. */
 static double along(const Strip *strip, int64_t address) {
-    int64_t folded = CLAMP(address, strip->fold, strip->unfold) - strip->fold;
-    return (double)(address - strip->ruler.from - folded) * strip->scale +
-           (folded ? strip->tail * (double)folded / (double)(strip->unfold - strip->fold) : 0);
+    int64_t units = address - strip->ruler.from;
+    double pixels = 0;
+    for (const Cut *cut = strip->cuts; cut < strip->cuts + strip->n_cuts; cut++) {
+        int64_t passed = CLAMP(address, cut->from, cut->to) - cut->from;
+        units -= passed;
+        pixels += cut->width * (double)passed / (double)(cut->to - cut->from);
+    }
+    return (double)units * strip->scale + pixels;
+}
+
+static bool is_cut(const Strip *strip, const HpbBlock *block) {
+    for (const Cut *cut = strip->cuts; cut < strip->cuts + strip->n_cuts; cut++)
+        if (cut->from >= block->address && cut->from < block->address + block->size)
+            return true;
+    return false;
 }
 
 static double strip_row_end(const HpbRuler *ruler, int row) {
@@ -45,7 +65,7 @@ static HpbSpot strip_edge(const HpbRuler *ruler, int64_t address, bool ending) {
 }
 
 /* Returns where the row from `start` ends, `block` being the first that it cannot hold. A small
- * block or a folded one goes whole to the next row. Any other is cut between two words, clear of
+ * block or a shortened one goes whole to the next row. Any other is cut between two words, clear of
  * its tags and links, and so that neither piece is a sliver. */
 static double end_row(const Strip *strip, const HpbSurvey *survey, const HpbBlock *block,
                       double start) {
@@ -57,9 +77,8 @@ static double end_row(const Strip *strip, const HpbSurvey *survey, const HpbBloc
         MIN(start + width, to - MAX(READABLE_BLOCK, (double)s->footer * strip->scale + word));
     if (word > 0)
         cut = from + floor((cut - from) / word + 1e-6) * word;
-    bool folded = strip->fold < strip->unfold && block->address + block->size > strip->fold;
     bool whole =
-        to - from <= (folded ? width : width * 2 / 3) ||
+        to - from <= (is_cut(strip, block) ? width : width * 2 / 3) ||
         cut - from < MAX(READABLE_BLOCK, word * (hpb_holds_links(survey, block) ? 3 : 2)) - 1e-4;
     cut = whole ? from : cut;
     return cut > start + width / 8 ? cut : start + width;
@@ -82,7 +101,7 @@ static bool break_rows(Strip *strip, const HpbSurvey *survey, const HpbBlock *bl
 }
 
 /* Blocks that are kept whole leave gaps, which a slightly smaller scale makes up for, or else
- * another row. A folded tail then fills its row. */
+ * another row. A shortened tail then fills its row. */
 static void fit_rows(Strip *strip, const HpbSurvey *survey, const HpbBlock *first, int rows,
                      int most_rows) {
     double scale = strip->scale;
@@ -95,47 +114,109 @@ static void fit_rows(Strip *strip, const HpbSurvey *survey, const HpbBlock *firs
     }
     double *end = &strip->starts[strip->rows],
            spare = strip->ruler.right - strip->ruler.left - (*end - end[-1]);
-    if (strip->fold < strip->unfold && along(strip, strip->fold) >= end[-1]) {
-        strip->tail += spare;
-        *end += spare;
+    for (Cut *cut = strip->cuts; cut < strip->cuts + strip->n_cuts; cut++) {
+        if (cut->to + survey->settings->footer >= strip->ruler.to &&
+            along(strip, cut->from) >= end[-1]) {
+            cut->width += spare;
+            *end += spare;
+            return;
+        }
     }
 }
 
-/* Seeks the scale at which the smallest block is readable, in at most `most_rows`. A buddy heap
- * keeps to one row, to line up with its tree. A free tail is cut short when it is most of the heap
- * and would cost more than two rows, or lies behind the objects of a graph. */
-static void choose_scale(Strip *strip, const HpbSurvey *survey, const HpbBlock *first,
-                         const HpbBlock *last, int most_rows) {
+/* Returns the part of `block` that may be shortened: neither its tags and links, nor any waste. */
+static Cut cut_of(const Strip *strip, const HpbSurvey *survey, const HpbBlock *block) {
     const HpbSettings *s = survey->settings;
+    int64_t from = block->address + s->header * (hpb_holds_links(survey, block) ? 3 : 1),
+            to = block->address + block->size - s->footer;
+    if (block->state == HPB_BLOCK_USED && to - from < 2 * block->requested)
+        to = from + block->requested;
+    return (Cut){MAX(from, strip->ruler.from), MIN(to, strip->ruler.to), TAIL_WIDTH};
+}
+
+/* Returns the pixels a unit that are left in `rows`. */
+static double scale_in(const Strip *strip, int rows) {
+    double width = rows * (strip->ruler.right - strip->ruler.left);
+    int64_t units = strip->ruler.to - strip->ruler.from;
+    for (const Cut *cut = strip->cuts; cut < strip->cuts + strip->n_cuts; cut++) {
+        width -= cut->width;
+        units -= cut->to - cut->from;
+    }
+    return width / (double)MAX(units, 1);
+}
+
+/* While the smallest blocks would be slivers, cuts short the largest. In a trace that is any block
+ * that takes half a row. In a scenario it holds nothing, and takes a third of the drawing. */
+static void cut_large_blocks(Strip *strip, const HpbDrawing *drawing, double wanted, int rows) {
+    const HpbSurvey *survey = drawing->survey;
+    bool trace = hpb_names_kind(drawing->moment->names) == HPB_NAMES_NUMBERED;
     double width = strip->ruler.right - strip->ruler.left,
-           units = (double)(strip->ruler.to - strip->ruler.from);
-    bool whole = strip->ruler.from == survey->start && strip->ruler.to == survey->end;
+           least = trace ? width / 2 : rows * width / 3;
+    const HpbBlock *first = hpb_survey_at(survey, strip->ruler.from),
+                   *last = hpb_survey_at(survey, strip->ruler.to - 1);
+    while (first != last && strip->n_cuts < MIN(MOST_CUTS, rows * width / TAIL_WIDTH / 2 - 1) &&
+           scale_in(strip, rows) < wanted * (trace ? 1 : 0.5)) {
+        Cut largest = {0};
+        for (const HpbBlock *block = first; block <= last; block++) {
+            Cut cut = cut_of(strip, survey, block);
+            if ((trace || !hpb_block_is_taken(block)) &&
+                cut.to - cut.from > largest.to - largest.from && !is_cut(strip, block))
+                largest = cut;
+        }
+        if ((double)(largest.to - largest.from) * scale_in(strip, rows) < least)
+            return;
+        strip->cuts[strip->n_cuts++] = largest;
+    }
+}
+
+/* Returns the pixels a unit at which the smallest block, and every tag, is readable. */
+static double wanted_scale(const HpbSettings *s, const HpbBlock *first, const HpbBlock *last,
+                           bool whole) {
     double wanted = hpb_draws_tags(s) && (first != last || whole)
                         ? READABLE_TAG / (double)MAX(s->header, s->footer)
                         : 0;
     for (const HpbBlock *block = first; block <= last; block++)
         if (block->state != HPB_BLOCK_RESERVED)
             wanted = MAX(wanted, READABLE_BLOCK / (double)block->size);
-    int64_t head = s->header * (hpb_holds_links(survey, last) ? 3 : 1),
-            tail = last->size - head - s->footer;
-    bool one_row = hpb_allocator(s)->has_buddies && whole;
-    strip->fold = strip->unfold = strip->ruler.to;
-    double bearable = s->report == HPB_REPORT_OBJECTS ? 0 : 2.5 * width;
-    if (whole && !one_row && last->state == HPB_BLOCK_FREE && (double)tail > units / 2 &&
-        (first != last || bearable > 0) && wanted * units > bearable) {
-        strip->fold = last->address + head;
-        strip->unfold = strip->fold + tail;
-        units -= (double)tail;
-    }
-    strip->tail = strip->fold < strip->unfold ? TAIL_WIDTH : 0;
+    return wanted;
+}
+
+/* Seeks the wanted scale, in at most `most_rows`. A buddy heap keeps to one row, to line up with
+ * its tree. A free tail is cut short when it is most of the heap and would cost more than two rows,
+ * or lies behind the objects of a graph. Folds between real regions always are. */
+static void choose_scale(Strip *strip, const HpbDrawing *drawing, const HpbBlock *first,
+                         const HpbBlock *last, int most_rows) {
+    const HpbSurvey *survey = drawing->survey;
+    const HpbSettings *s = survey->settings;
+    double width = strip->ruler.right - strip->ruler.left,
+           units = (double)(strip->ruler.to - strip->ruler.from);
+    bool whole = strip->ruler.from == survey->start && strip->ruler.to == survey->end,
+         one_row = hpb_allocator(s)->has_buddies && whole;
+    double wanted = wanted_scale(s, first, last, whole),
+           bearable = s->report == HPB_REPORT_OBJECTS ? 0 : 2.5 * width;
+    Cut tail = cut_of(strip, survey, last);
+    if (whole && !one_row && last->state == HPB_BLOCK_FREE &&
+        (double)(tail.to - tail.from) > units / 2 && (first != last || bearable > 0) &&
+        wanted * units > bearable)
+        strip->cuts[strip->n_cuts++] = tail;
+    for (const HpbBlock *block = first; hpb_survey_is_real(survey) && block <= last; block++)
+        if (block->state == HPB_BLOCK_RESERVED && first != last &&
+            strip->n_cuts < MIN(MOST_CUTS, width / FOLD_WIDTH) / 2)
+            strip->cuts[strip->n_cuts++] =
+                (Cut){MAX(block->address, strip->ruler.from),
+                      MIN(block->address + block->size, strip->ruler.to), FOLD_WIDTH};
+    if (!one_row)
+        cut_large_blocks(strip, drawing, wanted, most_rows);
+    strip->scale = wanted;
     int rows =
-        one_row ? 1 : (int)CLAMP(ceil((wanted * units + strip->tail) / width - 0.1), 1, most_rows);
-    strip->scale = (rows * width - strip->tail) / MAX(units, 1);
-    if (strip->tail > 0 &&
+        one_row ? 1 : (int)CLAMP(ceil(along(strip, strip->ruler.to) / width - 0.1), 1, most_rows);
+    while (rows < most_rows && scale_in(strip, rows) <= 0)
+        rows++;
+    strip->scale = scale_in(strip, rows);
+    if (strip->n_cuts &&
         s->report == HPB_REPORT_OBJECTS) /* objects keep their size as others come */
         strip->scale = MIN(strip->scale, 2 * wanted);
-    else if (strip->tail > 0 &&
-             (rows > 1 || first == last)) /* what is spare goes to the tail, and may save a row */
+    else if (strip->n_cuts && (rows > 1 || first == last)) /* what is spare may save a row */
         strip->scale = MIN(strip->scale, wanted);
     fit_rows(strip, survey, first, rows, one_row ? 1 : most_rows);
 }
@@ -307,20 +388,28 @@ static void outline_block(const HpbDrawing *drawing, const HpbRuler *ruler, cons
     }
 }
 
-static void draw_break(HpbScene *scene, const Strip *strip) {
-    HpbSpot end = strip_edge(&strip->ruler, strip->unfold, true);
-    double x = end.x - 16, top = hpb_row_plan_top(strip->ruler.plan, end.row) - 2,
-           third = (STRIP_HEIGHT + 4) / 3;
+void hpb_draw_break(HpbScene *scene, double x, HpbRect rect, HpbInk ink) {
+    double top = rect.y - 2, third = (rect.height + 4) / 3, swing = MIN(third / 3, 4);
     for (int i = 0; i < 3; i++) {
         double at = x + (i == 0 ? 0 : i == 1 ? -2.5 : 2.5);
-        HpbItem *line = hpb_scene_line(
-            scene,
-            (HpbPoint[]){
-                {at, top}, {at - 4, top + third}, {at + 4, top + 2 * third}, {at, top + 3 * third}},
-            4, i ? HPB_INK_FREE_STRONG : HPB_INK_PAPER, false);
+        HpbItem *line = hpb_scene_line(scene,
+                                       (HpbPoint[]){{at, top},
+                                                    {at - swing, top + third},
+                                                    {at + swing, top + 2 * third},
+                                                    {at, top + 3 * third}},
+                                       4, i ? ink : HPB_INK_PAPER, false);
         line->thickness = i ? 1 : 5;
         line->radius = 0;
     }
+}
+
+static void draw_cut(const HpbDrawing *drawing, const Strip *strip, const Cut *cut) {
+    HpbSpot end = strip_edge(&strip->ruler, cut->to, true);
+    bool is_free = hpb_survey_at(drawing->survey, cut->from)->state == HPB_BLOCK_FREE;
+    hpb_draw_break(
+        drawing->scene, end.x - (cut->width < TAIL_WIDTH ? 9 : 16),
+        (HpbRect){.y = hpb_row_plan_top(strip->ruler.plan, end.row), .height = STRIP_HEIGHT},
+        is_free ? HPB_INK_FREE_STRONG : HPB_INK_FAINT);
 }
 
 void hpb_draw_blocks(const HpbDrawing *drawing, int64_t from, int64_t to) {
@@ -329,7 +418,7 @@ void hpb_draw_blocks(const HpbDrawing *drawing, int64_t from, int64_t to) {
     Strip strip = {{strip_edge, from, to, HPB_GUTTER, floor(drawing->width - HPB_GUTTER),
                     STRIP_HEIGHT, .row_end = strip_row_end}};
     const HpbRuler *ruler = &strip.ruler;
-    choose_scale(&strip, survey, first, last,
+    choose_scale(&strip, drawing, first, last,
                  drawing->view->compact ? 2 : MOST_ROWS - drawing->scene->zooms);
     g_autoptr(HpbRowPlan) plan = strip.ruler.plan =
         hpb_row_plan_new(strip.rows, ruler->left, ruler->right, STRIP_HEIGHT);
@@ -345,8 +434,8 @@ void hpb_draw_blocks(const HpbDrawing *drawing, int64_t from, int64_t to) {
         outline_block(drawing, ruler, block);
         label_block(drawing, ruler, block);
     }
-    if (strip.fold < strip.unfold)
-        draw_break(drawing->scene, &strip);
+    for (int i = 0; i < strip.n_cuts; i++)
+        draw_cut(drawing, &strip, &strip.cuts[i]);
     hpb_draw_rings(drawing, ruler);
     hpb_row_plan_draw(plan, drawing->scene);
     if (!drawing->view->no_legend)

@@ -3,13 +3,18 @@
  * Running totals along the heap are made once for each moment. After that a column costs two
  * look-ups, however many blocks it covers. */
 #include "hpb-draw.h"
+#include "hpb-layout.h"
+#include "hpb-map-plan.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #define ROWS 16
-#define ROW_HEIGHT 21.0
 #define ROW_PITCH 25.0
+#define LEAST_ROW_PITCH 11.0
+#define KEY_HEIGHT 26.0
+#define BREAK_PITCH 19.0
+#define BREAK_WIDTH 64.0
 #define COLUMN_WIDTH 2.0
 #define STRIDE 8 /* blocks between stored totals */
 
@@ -22,6 +27,7 @@ typedef struct {
     guint64 serial;
     HpbColouring colouring;
     uint32_t newest;
+    uint32_t large[HPB_MOST_SHORTENED], n_large; /* indices of the blocks to shorten */
     Sum sums[];
 } Sums;
 
@@ -52,6 +58,10 @@ static const Sums *sums_for(const HpbMoment *moment, HpbColouring colouring) {
             return kept->pdata[i];
     Sums *sums = g_malloc(sizeof(Sums) + (survey->n_blocks / STRIDE + 1) * sizeof(Sum));
     *sums = (Sums){moment->serial, colouring, MAX(moment->position, 1)};
+    const HpbBlock *large[HPB_MOST_SHORTENED];
+    sums->n_large = hpb_map_large_blocks(moment, large);
+    for (guint i = 0; i < sums->n_large; i++)
+        sums->large[i] = (uint32_t)(large[i] - survey->blocks);
     Sum sum = {0};
     for (uint32_t i = 0; i < survey->n_blocks; i++) {
         if (i % STRIDE == 0)
@@ -90,60 +100,121 @@ static HpbInk column_ink(const Sums *sums, Sum before, Sum after, int64_t units)
 }
 
 typedef struct {
-    int64_t from, to;
-    guint rows, columns;
-    double left;
+    HpbMapPlan plan;
+    const Sums *sums;
+    double left, cell_width, pitch;
+    double bottom; /* of what has been drawn */
 } Map;
 
-static int64_t column_start(const Map *map, guint column) {
-    return map->from +
-           (int64_t)((long double)(map->to - map->from) * column / (map->columns * map->rows));
+/* Returns the part of a piece, which is drawn in `rect`, that [from, to) takes. */
+static HpbRect part_of(const Map *map, const HpbMapPiece *piece, HpbRect rect, int64_t from,
+                       int64_t to) {
+    double scale = map->cell_width / (double)map->plan.cell_size;
+    return (HpbRect){rect.x + (double)(from - piece->address) * scale, rect.y,
+                     (double)(to - from) * scale, rect.height};
 }
 
-static HpbRect row_rect(const Map *map, guint row) {
-    return (HpbRect){map->left, row * ROW_PITCH, map->columns * COLUMN_WIDTH, ROW_HEIGHT};
+/* Returns the ink for [from, to), given the totals at both ends. */
+static HpbInk ink_of(const HpbSurvey *survey, const Sums *sums, Sum before, Sum after, int64_t from,
+                     int64_t to) {
+    bool reserved = after.taken == before.taken && !hpb_survey_in_holes(survey) &&
+                    hpb_survey_at(survey, from)->state == HPB_BLOCK_RESERVED;
+    return reserved ? HPB_INK_GARBAGE_LINE : column_ink(sums, before, after, to - from);
 }
 
-static void draw_row(const HpbDrawing *drawing, const Map *map, const Sums *sums, guint row) {
+static void shade(const HpbDrawing *drawing, const Sums *sums, HpbRect rect, int64_t from,
+                  int64_t to) {
     const HpbSurvey *survey = drawing->survey;
-    int64_t first = column_start(map, row * map->columns), at = first;
-    guint8 *shades = g_new(guint8, map->columns);
-    Sum before = sum_below(sums, survey, at);
-    for (guint i = 0; i < map->columns; i++) {
-        int64_t next = column_start(map, row * map->columns + i + 1),
-                end = MIN(MAX(next, at + 1), map->to);
+    guint columns = (guint)MAX(rect.width / COLUMN_WIDTH, 1);
+    guint8 *shades = g_new(guint8, columns);
+    Sum before = sum_below(sums, survey, from);
+    int64_t at = from;
+    for (guint i = 0; i < columns; i++) {
+        int64_t next = from + (int64_t)((long double)(to - from) * (i + 1) / columns),
+                end = MAX(next, at + 1);
         Sum after = sum_below(sums, survey, end);
-        bool reserved = after.taken == before.taken && !hpb_survey_in_holes(survey) &&
-                        hpb_survey_at(survey, MIN(at, map->to - 1))->state == HPB_BLOCK_RESERVED;
-        shades[i] = (guint8)(reserved ? HPB_INK_GARBAGE_LINE
-                                      : column_ink(sums, before, after, MAX(end - at, 1)));
+        shades[i] = (guint8)ink_of(survey, sums, before, after, at, end);
         before = next > at ? after : before;
         at = next;
     }
-    HpbRect rect = row_rect(map, row);
-    g_autofree char *label = hpb_place_text(drawing->moment, first);
     hpb_scene_add(drawing->scene,
-                  (HpbItem){HPB_SHAPE_SHADES, rect, .divisions = map->columns, .shades = shades});
+                  (HpbItem){HPB_SHAPE_SHADES, rect, .divisions = columns, .shades = shades});
     hpb_scene_outline(drawing->scene, rect, HPB_INK_RULE, 0.6);
-    hpb_scene_text(drawing->scene, label, HPB_FONT_TINY, HPB_INK_FAINT, map->left - 8,
-                   rect.y + ROW_HEIGHT / 2, 1);
-    hpb_scene_region(drawing->scene, HPB_REGION_HEAP, rect, first, MAX(at - first, 1));
 }
 
-static void ring(const HpbDrawing *drawing, const Map *map, int64_t address, int64_t size,
-                 HpbLook look) {
-    for (guint row = 0; row < map->rows && size; row++) {
-        int64_t first = column_start(map, row * map->columns),
-                end = column_start(map, (row + 1) * map->columns);
-        int64_t from = MAX(address, first), to = MIN(address + size, end);
-        HpbRect rect = row_rect(map, row);
-        double scale = rect.width / (double)MAX(end - first, 1);
-        if (from < to)
-            hpb_scene_ring(drawing->scene,
-                           (HpbRect){rect.x + (double)(from - first) * scale, rect.y,
-                                     (double)(to - from) * scale, rect.height},
-                           look);
+static void ring(const HpbDrawing *drawing, const Map *map, const HpbMapPiece *piece, HpbRect rect,
+                 HpbSpan span, HpbLook look) {
+    int64_t from = MAX(span.address, piece->from), to = MIN(span.address + span.size, piece->to);
+    if (span.size && from < to)
+        hpb_scene_ring(drawing->scene, piece->omitted ? rect : part_of(map, piece, rect, from, to),
+                       look);
+}
+
+static char *row_label(const HpbDrawing *drawing, const HpbMapPiece *piece) {
+    if (hpb_survey_is_real(drawing->survey))
+        return g_strdup(hpb_in_hex(piece->shown).text);
+    return hpb_place_text(drawing->moment,
+                          hpb_survey_in_holes(drawing->survey) ? piece->from : piece->shown);
+}
+
+static char *break_text(const HpbDrawing *drawing, const HpbBlock *block) {
+    HpbNumberText size = hpb_drawn_size(drawing, hpb_block_shown_size(drawing->survey, block));
+    if (block->state == HPB_BLOCK_FREE)
+        return g_strdup_printf(_("%s free"), size.text);
+    if (block->state == HPB_BLOCK_RESERVED && hpb_survey_is_real(drawing->survey))
+        return g_strdup_printf(_("%s between regions"), size.text);
+    return g_strdup_printf(_("one block of %s, %s"), size.text, hpb_drawn_state(block));
+}
+
+/* A shortened block keeps its colour, under a break mark. A fold is no memory, and has none. */
+static void draw_break(const HpbDrawing *drawing, const Map *map, const HpbMapPiece *piece,
+                       HpbRect rect) {
+    HpbScene *scene = drawing->scene;
+    const HpbBlock *block = piece->omitted;
+    bool fold = hpb_survey_is_real(drawing->survey) && block->state == HPB_BLOCK_RESERVED;
+    if (!piece->n_cells) {
+        g_autofree char *text = break_text(drawing, block);
+        double y = rect.y + rect.height / 2, x = rect.x + (fold ? 0 : BREAK_WIDTH + 8);
+        x += hpb_scene_text(scene, text, HPB_FONT_SMALL, HPB_INK_FAINT, x, y, 0)->rect.width + 8;
+        if (x < map->left + map->cell_width * map->plan.cells_a_row) {
+            HpbItem *line = hpb_scene_line(
+                scene,
+                (HpbPoint[]){{x, y}, {map->left + map->cell_width * map->plan.cells_a_row, y}}, 2,
+                HPB_INK_RULE, false);
+            line->dashed = true;
+            line->thickness = 1;
+        }
     }
+    if (!fold)
+        shade(drawing, map->sums, rect, piece->from, piece->to);
+    if (!fold || piece->n_cells)
+        hpb_draw_break(scene, rect.x + rect.width / 2, rect, HPB_INK_FAINT);
+}
+
+static void draw_piece(const HpbDrawing *drawing, Map *map, const HpbMapPiece *piece) {
+    double gap = round(map->pitch / 6);
+    if (!piece->cell)
+        map->bottom += piece->n_cells ? map->pitch : BREAK_PITCH;
+    HpbRect rect =
+        piece->n_cells
+            ? (HpbRect){map->left + piece->cell * map->cell_width, map->bottom - map->pitch,
+                        piece->n_cells * map->cell_width, map->pitch - gap}
+            : (HpbRect){map->left, map->bottom - BREAK_PITCH, BREAK_WIDTH, BREAK_PITCH - gap};
+    HpbRect drawn = piece->omitted ? rect : part_of(map, piece, rect, piece->from, piece->to);
+    g_autofree char *label = piece->cell || piece->omitted ? NULL : row_label(drawing, piece);
+    if (label)
+        hpb_scene_text(drawing->scene, label, HPB_FONT_TINY, HPB_INK_FAINT, map->left - 8,
+                       rect.y + rect.height / 2, 1);
+    if (piece->omitted)
+        draw_break(drawing, map, piece, rect);
+    else
+        shade(drawing, map->sums, drawn, piece->from, piece->to);
+    hpb_scene_region(drawing->scene, HPB_REGION_HEAP, drawn, piece->from, piece->to - piece->from);
+    ring(drawing, map, piece, rect, (HpbSpan){drawing->changed, drawing->changed_size},
+         HPB_LOOK_CHANGED);
+    if (drawing->selected)
+        ring(drawing, map, piece, rect,
+             (HpbSpan){drawing->selected->address, drawing->selected->size}, HPB_LOOK_SELECTED);
 }
 
 static void draw_key(const HpbDrawing *drawing, const Map *map) {
@@ -153,7 +224,7 @@ static void draw_key(const HpbDrawing *drawing, const Map *map) {
         [HPB_COLOUR_BY_AGE] = {N_("young"), N_("old")},
     };
     HpbScene *scene = drawing->scene;
-    double y = map->rows * ROW_PITCH + 16, x = map->left;
+    double y = map->bottom + 16, x = map->left;
     HpbRect swatch = {x, y - 7, 17, 14};
     hpb_scene_add(scene, (HpbItem){HPB_SHAPE_BOX, swatch, .fill = HPB_INK_FREE, .ink = HPB_INK_RULE,
                                    .thickness = 1});
@@ -169,18 +240,35 @@ static void draw_key(const HpbDrawing *drawing, const Map *map) {
                    x + 6, y, 0);
 }
 
+/* Rows are lower where that keeps the whole map in sight. */
+static double row_pitch(const HpbView *view, const HpbMapPlan *plan) {
+    double room = view->height - KEY_HEIGHT - 2 * HPB_SCENE_MARGIN - 4;
+    for (guint i = 0; i < plan->pieces->len; i++)
+        room -= g_array_index(plan->pieces, HpbMapPiece, i).n_cells ? 0 : BREAK_PITCH;
+    return view->height > 0 ? CLAMP(floor(room / MAX(plan->rows, 1)), LEAST_ROW_PITCH, ROW_PITCH)
+                            : ROW_PITCH;
+}
+
+/* Nothing is shortened in a part that the user has zoomed into. */
 void hpb_draw_map(const HpbDrawing *drawing, int64_t from, int64_t to) {
+    const HpbSurvey *survey = drawing->survey;
     const Sums *sums = sums_for(drawing->moment, drawing->view->colouring);
-    g_autofree char *widest = hpb_place_text(drawing->moment, drawing->survey->end - 1);
-    Map map = {from, to, drawing->view->compact ? ROWS / 4 : ROWS,
-               .left = ceil(hpb_text_width(widest, HPB_FONT_TINY)) + 8};
+    const HpbBlock *large[HPB_MOST_SHORTENED];
+    guint n_large = from == survey->start && to == survey->end ? sums->n_large : 0;
+    for (guint i = 0; i < n_large; i++)
+        large[i] = &survey->blocks[sums->large[i]];
+    g_autofree char *widest = hpb_place_text(drawing->moment, survey->end - 1);
+    Map map = {hpb_map_plan(drawing->moment, (HpbSpan){from, to - from},
+                            drawing->view->compact ? ROWS / 4 : ROWS, large, n_large),
+               sums, ceil(hpb_text_width(widest, HPB_FONT_TINY)) + 8};
+    g_autoptr(GArray) pieces = map.plan.pieces;
     map.left = drawing->view->compact ? MAX(map.left, 88) : map.left; /* so that several line up */
-    map.columns = (guint)((drawing->width - map.left - 6) / COLUMN_WIDTH);
-    for (guint row = 0; row < map.rows; row++)
-        draw_row(drawing, &map, sums, row);
-    ring(drawing, &map, drawing->changed, drawing->changed_size, HPB_LOOK_CHANGED);
-    if (drawing->selected)
-        ring(drawing, &map, drawing->selected->address, drawing->selected->size, HPB_LOOK_SELECTED);
+    map.pitch = row_pitch(drawing->view, &map.plan);
+    map.cell_width = (drawing->width - map.left - 6) / map.plan.cells_a_row;
+    /* The picture is as wide, and starts where it does, however little of its rows is drawn. */
+    hpb_scene_add(drawing->scene, (HpbItem){HPB_SHAPE_BOX, {0, 0, drawing->width - 6, 0}});
+    for (guint i = 0; i < pieces->len; i++)
+        draw_piece(drawing, &map, &g_array_index(pieces, HpbMapPiece, i));
     drawing->scene->looks = 0; /* the map has a key of its own */
     if (!drawing->view->no_legend)
         draw_key(drawing, &map);

@@ -12,6 +12,9 @@ void hpb_draw_words(const HpbDrawing *drawing);
 /* Draws the blocks of [from, to) to scale. */
 void hpb_draw_blocks(const HpbDrawing *drawing, int64_t from, int64_t to);
 
+/* Draws the mark that says that `rect` is not to scale, down through it at `x`. */
+void hpb_draw_break(HpbScene *scene, double x, HpbRect rect, HpbInk ink);
+
 /* Draws the blocks from `first` to `last` in their numbered holes, from `top` down. */
 void hpb_draw_holes(const HpbDrawing *drawing, const HpbBlock *first, const HpbBlock *last,
                     double top);

@@ -21,6 +21,7 @@ typedef struct {
     HpbColouring colouring;
     HpbLifeRange life_range; /* that the picture of lifetimes shows */
     HpbCallerId caller;      /* whose blocks it lights */
+    double height;           /* that an address map should keep within; 0 for any */
 } HpbView;
 
 /* Returns a view of everything, `width` wide, with no selection. */

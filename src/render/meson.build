@@ -27,6 +27,7 @@ sources = files(
   'hpb-life-bars.c',
   'hpb-life-chart.c',
   'hpb-light.c',
+  'hpb-map-plan.c',
   'hpb-navigate.c',
   'hpb-paint.c',
   'hpb-router.c',

@@ -1,5 +1,5 @@
 /* Reads machine files, which hold only `title`, `note`, `set` and a `machine` to start from.
- * The subject and the book are comments, so that they take no word from the statements. */
+ * The subject and the like are comments, so that they take no word from the statements. */
 #include "hpb-machines.h"
 
 #include "hpb-conflicts.h"
@@ -71,6 +71,9 @@ static bool read_statement(HpbMachine *machine, const GPtrArray *known, HpbState
     } else if (statement->kind == HPB_STATEMENT_COMMENT) {
         read_field(statement->text, "subject", &machine->subject);
         read_field(statement->text, "book", &machine->book);
+        g_autofree char *traces = NULL;
+        read_field(statement->text, "traces", &traces);
+        machine->for_traces |= g_strcmp0(traces, "offered") == 0;
     } else {
         return hpb_input_error(error, HPB_INPUT_ERROR_INVALID, (HpbPosition){statement->line, 1},
                                _("a machine file may hold only machine, set, title and note"));

@@ -14,6 +14,7 @@ typedef struct HpbMachine {
     char *problem;                  /* why a user's file cannot be used, or NULL */
     const struct HpbMachine *basis; /* for a user's machine, a built-in one that it departs from */
     char *subject, *book;           /* translated; NULL if the file names none */
+    bool for_traces;                /* the window offers it beside the fits */
 } HpbMachine;
 
 /* Returns every HpbMachine, the built-in ones first. They are read once. Neither they nor the

@@ -96,6 +96,7 @@ HpbScript *hpb_trace_load(HpbSource *source, HpbTraceFormat format, const HpbOve
     script->ops = g_array_ref(reader->ops);
     script->lines = g_array_ref(reader->lines);
     find_leaks(script, reader->n_fixed + reader->n_names);
+    recording->peak = hpb_find_peak(script, reader->n_fixed + reader->n_names + 1);
     return g_steal_pointer(&script);
 }
 

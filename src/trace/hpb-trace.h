@@ -1,7 +1,7 @@
 /* Reads a real program's allocations as operations, in any of four formats. */
 #pragma once
 
-#include "hpb-script.h"
+#include "hpb-peak.h"
 #include "hpb-source.h"
 
 #define HPB_MAX_TRACE_OPS 200000000
@@ -27,6 +27,7 @@ struct HpbRecording {
     GPtrArray *callers; /* the first is NULL */
     GArray *leaks;      /* HpbLeak, the most bytes first */
     char *warning;      /* what was skipped, or NULL */
+    HpbPeak peak;
 };
 
 /* Tells a trace's format from the beginning of `source`. */

@@ -4,6 +4,7 @@ sources = files(
   'hpb-extents.c',
   'hpb-foreign.c',
   'hpb-functions.c',
+  'hpb-peak.c',
   'hpb-read-ltrace.c',
   'hpb-read-mtrace.c',
   'hpb-read-rep.c',

@@ -2,7 +2,9 @@
 #include "hpb-application.h"
 
 #include "hpb-dark.h"
+#include "hpb-parser.h"
 #include "hpb-window.h"
+#include "hpb-writer.h"
 
 #include <glib/gi18n.h>
 
@@ -12,14 +14,29 @@ struct _HpbApplication {
 
 G_DEFINE_FINAL_TYPE(HpbApplication, hpb_application, GTK_TYPE_APPLICATION)
 
+/* What --machine and --set ask for. A run in another thread may read it until the process ends. */
+static HpbOverrides asked;
+
+static const HpbOverrides *overrides(void) {
+    return asked.machine || asked.n_changes ? &asked : NULL;
+}
+
 static void on_activate(GApplication *application) {
-    gtk_window_present(GTK_WINDOW(hpb_window_new(GTK_APPLICATION(application))));
+    const HpbMachine *machine = asked.machine ? asked.machine : hpb_machines()->pdata[0];
+    HpbSettings settings = machine->settings;
+    for (guint i = 0; i < asked.n_changes; i++)
+        hpb_settings_change(&settings, asked.changes[i]);
+    HpbWindow *window = hpb_window_new(GTK_APPLICATION(application));
+    g_autofree char *text = overrides() ? hpb_opening_text(machine, &settings) : NULL;
+    if (text)
+        hpb_model_start(hpb_window_get_model(window), text, NULL, false);
+    gtk_window_present(GTK_WINDOW(window));
 }
 
 static void on_open(GApplication *application, GFile **files, int count, const char *hint) {
     for (int i = 0; i < count; i++) {
         HpbWindow *window = hpb_window_new(GTK_APPLICATION(application));
-        hpb_window_open(window, files[i]);
+        hpb_model_open_with(hpb_window_get_model(window), files[i], overrides());
         gtk_window_present(GTK_WINDOW(window));
     }
 }
@@ -44,7 +61,33 @@ static void on_startup(GApplication *application) {
     hpb_follow_dark_preference();
 }
 
+static bool read_overrides(GVariantDict *options, GError **error) {
+    const char *machine = NULL;
+    g_autofree const char **settings = NULL;
+    g_variant_dict_lookup(options, "machine", "&s", &machine);
+    g_variant_dict_lookup(options, "set", "^a&s", &settings);
+    if (machine && !(asked.machine = hpb_machine_find(machine, error))) {
+        g_prefix_error(error, "--machine: ");
+        return false;
+    }
+    asked.n_changes = settings ? g_strv_length((char **)settings) : 0;
+    HpbChange *changes = g_new(HpbChange, asked.n_changes);
+    asked.changes = changes;
+    for (guint i = 0; settings && settings[i]; i++) {
+        if (!hpb_parse_change(settings[i], &changes[i], error)) {
+            g_prefix_error(error, "--set %s: ", settings[i]);
+            return false;
+        }
+    }
+    return true;
+}
+
 static int on_local_options(GApplication *application, GVariantDict *options) {
+    g_autoptr(GError) error = NULL;
+    if (!read_overrides(options, &error)) {
+        g_printerr("heapboard: %s\n", error->message);
+        return 2;
+    }
     if (!g_variant_dict_contains(options, "version"))
         return -1;
     g_print("Heapboard %s\n", HPB_VERSION);
@@ -63,6 +106,10 @@ static void hpb_application_init(HpbApplication *self) {
     g_application_set_option_context_parameter_string(G_APPLICATION(self), _("[FILE…]"));
     g_application_add_main_option(G_APPLICATION(self), "version", 0, 0, G_OPTION_ARG_NONE,
                                   _("Print the version"), NULL);
+    g_application_add_main_option(G_APPLICATION(self), "machine", 'm', 0, G_OPTION_ARG_STRING,
+                                  _("Use this machine"), _("NAME"));
+    g_application_add_main_option(G_APPLICATION(self), "set", 0, 0, G_OPTION_ARG_STRING_ARRAY,
+                                  _("Override an opening setting"), _("SETTING=VALUE"));
 }
 
 HpbApplication *hpb_application_new(void) {

@@ -94,9 +94,13 @@ static void show_comparison(HpbCompareWindow *self, HpbComparison *comparison,
     gtk_widget_set_tooltip_text(
         self->difference, differs ? _("Go to the first operation after which the heaps differ")
                                   : _("These variants do not differ."));
+    /* By its end a real program has freed all that there was to compare. */
     if (comparison)
-        gtk_adjustment_configure(self->position, comparison->length, 0, comparison->length, 1,
-                                 MAX(comparison->length / 20, 1), 0);
+        gtk_adjustment_configure(self->position,
+                                 comparison->script->recording
+                                     ? comparison->script->recording->peak.position
+                                     : comparison->length,
+                                 0, comparison->length, 1, MAX(comparison->length / 20, 1), 0);
     on_position(self);
     hpb_canvas_redraw(self->canvas, HPB_REDRAW_AFRESH);
 }

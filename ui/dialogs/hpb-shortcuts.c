@@ -31,6 +31,7 @@ static const struct {
     {N_("Previous note"), "<Alt>Page_Up", "lesson.back"},
     {N_("Go to the start"), "<Alt>Home", "time.first"},
     {N_("Go to the end"), "<Alt>End", "time.last"},
+    {N_("Go to a trace’s peak"), "<Alt>k", "time.peak"},
     {N_("Play or pause"), "<Control>space", "time.play"},
     {N_("Play this operation step by step"), "<Control>y", "time.why"},
     {N_("Undo"), "<Control>z", "win.undo"},

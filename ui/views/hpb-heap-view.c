@@ -27,6 +27,7 @@ struct _HpbHeapView {
     HpbView view;
     HpbColouring colouring; /* as chosen; only a large run is drawn by it */
     HpbSettings shown_settings;
+    bool shows_recorded;
     bool low, presenting, wants_graph, wants_answer;
     bool graph_leads; /* on this machine the graph is the main picture, and memory the second */
 };
@@ -54,7 +55,9 @@ static const char *gesture_hint(GtkWidget *owner, GtkWidget *canvas, HpbPoint at
 
 static HpbScene *lay_out(GtkWidget *owner, double width, bool graph) {
     HpbView view = HPB_HEAP_VIEW(owner)->view;
+    GtkWidget *canvas = GTK_WIDGET(HPB_HEAP_VIEW(owner)->memory);
     view.width = width;
+    view.height = width * gtk_widget_get_height(canvas) / MAX(gtk_widget_get_width(canvas), 1);
     view.graph = graph;
     view.no_legend = graph != leads_with_graph(HPB_HEAP_VIEW(owner));
     view.compact = !graph && view.no_legend;
@@ -99,7 +102,7 @@ static void slide(GtkWidget *owner, double part) {
 
 static HpbScene *lay_out_chart(GtkWidget *owner, double width) {
     return hpb_time_chart(hpb_model_get_timeline(HPB_HEAP_VIEW(owner)->model),
-                          moment_of(owner)->position, width, 116);
+                          moment_of(owner)->position, width, 132);
 }
 
 static void scrub(GtkWidget *owner, const HpbRegion *region, int64_t position) {
@@ -117,6 +120,28 @@ static char *hint(HpbHeapView *self) {
             : _("The heap is empty. Press Allocate to take a block, or open an example."));
 }
 
+/* Returns what is said at a trace's peak, owned by the caller; elsewhere NULL. */
+static char *peak_sentence(HpbHeapView *self) {
+    const HpbMoment *moment = hpb_model_get_moment(self->model);
+    int64_t blocks = moment->metrics.live_blocks;
+    if (!moment->op || moment->position != hpb_model_get_peak(self->model) ||
+        moment->step.kind != HPB_STEP_DONE)
+        return NULL;
+    return g_strdup_printf(HPB_PLURAL("This is the program’s peak: %s in %jd block.",
+                                      "This is the program’s peak: %s in %jd blocks.", blocks),
+                           hpb_in_bytes(moment->metrics.live_requested).text, blocks);
+}
+
+static void update_why(HpbHeapView *self) {
+    const HpbMoment *moment = hpb_model_get_moment(self->model);
+    bool recorded = moment->op && hpb_model_is_recorded(self->model);
+    gtk_widget_set_visible(self->why, (moment->n_steps > 1 || recorded) && !self->presenting);
+    gtk_widget_set_tooltip_text(
+        self->why,
+        recorded ? _("A log does not tell why. Choose a simulated allocator to see its steps.")
+                 : _("Play this operation step by step"));
+}
+
 static void update_words(HpbHeapView *self) {
     const HpbMoment *moment = hpb_model_get_moment(self->model);
     HpbTimeline *timeline = hpb_model_get_timeline(self->model);
@@ -124,7 +149,9 @@ static void update_words(HpbHeapView *self) {
     bool done = moment->step.kind == HPB_STEP_DONE, empty = hpb_timeline_length(timeline) == 0;
     bool stops =
         done && hpb_timeline_halted(timeline) && moment->position == hpb_timeline_length(timeline);
-    g_autofree char *sentence = g_strjoin(" ", told, stops ? _("The run stops here.") : NULL, NULL);
+    g_autofree char *peak = peak_sentence(self),
+                    *sentence = g_strconcat(peak ? peak : "", peak ? " " : "", told,
+                                            stops ? " " : NULL, _("The run stops here."), NULL);
     const char *about = hpb_model_get_machine(self->model)->note;
     hpb_label_show(self->sentence, sentence);
     hpb_label_show(self->notes, empty && *about ? about : NULL);
@@ -132,7 +159,7 @@ static void update_words(HpbHeapView *self) {
                      done && moment->result.status == HPB_STATUS_FAILED);
     hpb_widget_style(GTK_WIDGET(self->sentence), "error-text",
                      done && moment->result.status == HPB_STATUS_ERROR);
-    gtk_widget_set_visible(self->why, moment->n_steps > 1 && !self->presenting);
+    update_why(self);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->memory),
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, sentence, -1);
 }
@@ -229,7 +256,8 @@ static void order_panes(HpbHeapView *self) {
 static void update_panes(HpbHeapView *self) {
     GtkWidget *focused = gtk_widget_get_focus_child(GTK_WIDGET(self));
     bool answers = hpb_heap_view_shows_answer(self);
-    bool graph = self->wants_graph && !hpb_model_has_cells(self->model);
+    bool graph = self->wants_graph && !hpb_model_has_cells(self->model) &&
+                 !hpb_model_is_recorded(self->model);
     bool toggles = graph != gtk_widget_get_visible(self->graph_pane);
     bool lifetimes = hpb_heap_view_get_lifetimes(self);
     bool moves = focused == (answers ? self->paned : GTK_WIDGET(self->answer)) ||
@@ -276,13 +304,15 @@ static void on_model_changed(HpbHeapView *self, HpbChanged what) {
     if (!(what & (HPB_CHANGED_MOMENT | HPB_CHANGED_SELECTION)))
         return;
     const HpbSettings *settings = hpb_timeline_settings(hpb_model_get_timeline(self->model));
-    bool afresh =
-        (what & HPB_CHANGED_DOCUMENT) || !hpb_settings_equal(settings, &self->shown_settings);
+    bool afresh = (what & HPB_CHANGED_DOCUMENT) ||
+                  !hpb_settings_equal(settings, &self->shown_settings) ||
+                  self->shows_recorded != hpb_model_is_recorded(self->model);
     HpbRedraw how = afresh                      ? HPB_REDRAW_AFRESH
                     : what & HPB_CHANGED_MOMENT ? HPB_REDRAW_ANIMATED
                                                 : HPB_REDRAW;
     int64_t selected = hpb_model_get_selection(self->model).address;
     self->shown_settings = *settings;
+    self->shows_recorded = hpb_model_is_recorded(self->model);
     self->view.colouring = hpb_model_is_large(self->model) ? self->colouring : HPB_COLOUR_BY_STATE;
     if (afresh)
         self->view.from = self->view.to = 0;
@@ -297,7 +327,8 @@ static void on_model_changed(HpbHeapView *self, HpbChanged what) {
         update_words(self);
     update_name(self, what & HPB_CHANGED_MOMENT);
     bool graph_led = self->graph_leads;
-    self->graph_leads = settings->report == HPB_REPORT_OBJECTS;
+    self->graph_leads =
+        settings->report == HPB_REPORT_OBJECTS && !hpb_model_is_recorded(self->model);
     if (self->graph_leads != graph_led)
         order_panes(self);
     if (what & HPB_CHANGED_DOCUMENT)

@@ -95,6 +95,12 @@ static void on_move(GSimpleAction *action, GVariant *parameter, gpointer data) {
                        g_str_has_suffix(name, "step"));
 }
 
+static void on_peak(GSimpleAction *action, GVariant *parameter, gpointer data) {
+    HpbPlayer *self = data;
+    set_playing(self, false);
+    hpb_model_seek(self->model, hpb_model_get_peak(self->model), HPB_WHOLE_OP);
+}
+
 static void on_speed(HpbPlayer *self) {
     if (self->timer)
         set_playing(self, true);
@@ -142,6 +148,7 @@ static void on_model_changed(HpbPlayer *self, HpbChanged what) {
         hpb_action_enable(map, back[i], moment->position > 0);
         hpb_action_enable(map, on[i], !at_end(self));
     }
+    hpb_action_enable(map, "peak", hpb_model_get_peak(self->model) > 0);
     hpb_action_enable(map, "play", length > 0);
     hpb_action_enable(map, "why", moment->n_steps > 1);
     gtk_widget_set_sensitive(self->scale, length > 0);
@@ -173,13 +180,10 @@ static void hpb_player_class_init(HpbPlayerClass *class) {
 
 static void hpb_player_init(HpbPlayer *self) {
     static const GActionEntry actions[] = {
-        {"play", on_play},
-        {"why", on_why},
-        {"first", on_move},
-        {"last", on_move},
-        {"previous-operation", on_move},
-        {"next-operation", on_move},
-        {"previous-step", on_move},
+        {"play", on_play},           {"why", on_why},
+        {"peak", on_peak},           {"first", on_move},
+        {"last", on_move},           {"previous-operation", on_move},
+        {"next-operation", on_move}, {"previous-step", on_move},
         {"next-step", on_move},
     };
     gtk_widget_init_template(GTK_WIDGET(self));

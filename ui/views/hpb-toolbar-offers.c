@@ -39,7 +39,7 @@ static void offer_operations(HpbToolbar *self) {
     bool rooted = word && hpb_toolbar_is_in_root_set(self, target);
     bool shared = !s->stack && s->stack_request;
     bool empty = shared ? !moment->survey->blocks[moment->survey->n_blocks - 1].stacked
-                        : hpb_heap_top(moment->heap) == s->stack;
+                        : !moment->heap || hpb_heap_top(moment->heap) == s->stack;
     offer(self, self->allocate, HPB_OP_ALLOCATE, NULL, _("Allocate a block of this size"));
     offer(self, self->free, HPB_OP_FREE, no_block,
           _("Free the selected block, or else the newest"));
@@ -78,7 +78,7 @@ static void show_operations(HpbToolbar *self) {
     bool collected = hpb_settings_are_collected(s);
     bool merges =
         s->coalesce != HPB_COALESCE_IMMEDIATE && hpb_setting_applies(s, HPB_SETTING_COALESCE);
-    bool slides = !hpb_heap_refusal(moment_of(self)->heap, HPB_OP_COMPACT);
+    bool slides = blocks && !hpb_heap_refusal(moment_of(self)->heap, HPB_OP_COMPACT);
     /* Bare holes, as in an operating-systems course, hold processes and not pointers. */
     bool has_pointers = collected || s->header || !s->movable;
     gtk_widget_set_visible(self->block_inputs, blocks);

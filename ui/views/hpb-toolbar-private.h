@@ -18,7 +18,9 @@ struct _HpbToolbar {
     GtkEditable *name, *list, *write_name, *write_value;
     GtkSpinButton *size, *key, *write_index;
     GtkLabel *write_error;
-    GtkDropDown *fit, *collector;
+    GtkDropDown *fit, *collector, *placement;
+    GtkWidget *trace_inputs;
+    bool syncing;         /* `placement` is being set, and not chosen */
     HpbUnit size_unit;    /* the scenario's, or a larger one that was typed */
     bool keeps_size_text; /* it is no size, and stays for the user to mend */
 };
@@ -53,6 +55,12 @@ char *hpb_toolbar_pointer_text(HpbToolbar *self, const HpbBlock *block);
 
 /* Returns whether an entry of the root set leads to `block`. */
 bool hpb_toolbar_is_in_root_set(HpbToolbar *self, const HpbBlock *block);
+
+/* Connects the controls for a trace. */
+void hpb_toolbar_init_trace(HpbToolbar *self);
+
+/* Shows them for a trace, and turns off what a recorded layout lacks. */
+void hpb_toolbar_update_trace(HpbToolbar *self);
 
 /* Makes `actions`. */
 void hpb_toolbar_init_actions(HpbToolbar *self);

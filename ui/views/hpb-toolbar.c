@@ -43,7 +43,8 @@ static void sync_choosers(HpbToolbar *self) {
     gtk_drop_down_set_selected(self->fit, s->fit);
     gtk_drop_down_set_selected(self->collector, s->collector);
 
-    gtk_widget_set_visible(GTK_WIDGET(self->fit), hpb_setting_applies(s, HPB_SETTING_FIT));
+    gtk_widget_set_visible(GTK_WIDGET(self->fit), hpb_model_get_text(self->model) &&
+                                                      hpb_setting_applies(s, HPB_SETTING_FIT));
     gtk_widget_set_visible(GTK_WIDGET(self->collector), hpb_settings_are_collected(s));
 }
 
@@ -117,6 +118,7 @@ static void on_model_changed(HpbToolbar *self, HpbChanged what) {
         sync_size(self, what & HPB_CHANGED_DOCUMENT);
     if ((what & HPB_CHANGED_SELECTION) && hpb_model_has_cells(self->model))
         follow_cell(self);
+    hpb_toolbar_update_trace(self);
     hpb_toolbar_update_offers(self);
     sync_choosers(self);
 }
@@ -152,7 +154,7 @@ static void hpb_toolbar_class_init(HpbToolbarClass *class) {
     HPB_BIND(HpbToolbar, coalesce, compact, write_popover, name, list, write_name, write_value);
     HPB_BIND(HpbToolbar, size, key, write_index, write_error, fit, collector, graph, compare);
     HPB_BIND(HpbToolbar, pause_buttons, collect_start, collect_step, collect_finish);
-    HPB_BIND(HpbToolbar, row, more, menu, answer_button, settings);
+    HPB_BIND(HpbToolbar, row, more, menu, answer_button, settings, placement, trace_inputs);
     gtk_widget_class_bind_template_callback(widget_class, on_enter);
     gtk_widget_class_bind_template_callback(widget_class, hpb_toolbar_write);
 }
@@ -184,6 +186,7 @@ static void init_menu(HpbToolbar *self) {
 static void hpb_toolbar_init(HpbToolbar *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
     hpb_toolbar_init_actions(self);
+    hpb_toolbar_init_trace(self);
     init_menu(self);
     gtk_widget_set_parent(self->write_popover, GTK_WIDGET(self));
     gtk_entry_set_placeholder_text(GTK_ENTRY(self->name), _("name"));

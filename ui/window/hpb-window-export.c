@@ -14,6 +14,7 @@ struct HpbExportJob {
     HpbWindow *window;
     HpbScript *script;
     HpbSettings settings;
+    const HpbSurveySourceClass *source;
     HpbExport request;
     GFile *file;
     HpbTimeline *shared; /* or NULL */
@@ -24,8 +25,9 @@ static bool write_export(HpbFileJob *files, GFile *staging, GError **error) {
     g_autofree char *name = g_file_get_basename(job->file);
     g_autoptr(GFile) file = g_file_get_child(staging, name);
     g_autoptr(HpbTimeline) timeline =
-        job->shared ? hpb_timeline_ref(job->shared)
-                    : hpb_timeline_new(job->script, &job->settings, &files->progress);
+        job->shared
+            ? hpb_timeline_ref(job->shared)
+            : hpb_timeline_new_from(job->source, job->script, &job->settings, &files->progress);
     return timeline && hpb_export(timeline, &job->request, file, error);
 }
 
@@ -79,6 +81,7 @@ void hpb_window_export(HpbWindow *self, const HpbExport *request, GFile *file) {
                           g_object_ref(self),
                           hpb_script_ref(hpb_timeline_script(timeline)),
                           *hpb_timeline_settings(timeline),
+                          hpb_timeline_source_class(timeline),
                           *request,
                           g_object_ref(file)};
     if (whole_trace) {

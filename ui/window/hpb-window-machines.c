@@ -9,7 +9,7 @@
 static void choose_machine(HpbWindow *self, const char *name) {
     g_autoptr(GError) error = NULL;
     const HpbMachine *machine = hpb_machine_find(name, &error);
-    if (machine == hpb_model_get_machine(self->model))
+    if (machine == hpb_model_get_machine(self->model) && !hpb_model_is_recorded(self->model))
         return;
     if (!machine)
         hpb_window_tell(self, error->message, true);
@@ -40,7 +40,9 @@ static void on_gallery(GSimpleAction *action, GVariant *parameter, gpointer self
 static void on_model_changed(HpbWindow *self, HpbChanged what) {
     if (!(what & HPB_CHANGED_STATUS))
         return;
-    hpb_label_show(self->machine_title, hpb_model_get_machine(self->model)->title);
+    hpb_label_show(self->machine_title, hpb_model_is_recorded(self->model)
+                                            ? _(hpb_recorded_source.label)
+                                            : hpb_model_get_machine(self->model)->title);
     g_autofree char *name =
         g_strdup_printf(_("Machine: %s"), gtk_label_get_text(self->machine_title));
     hpb_widget_name(self->machine, name);
