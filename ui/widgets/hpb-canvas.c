@@ -162,11 +162,16 @@ static gboolean configure_later(GtkWidget *widget, GdkFrameClock *clock, gpointe
     return G_SOURCE_REMOVE;
 }
 
+/* While it allocates, a scrolled window guesses that it has no bar, so a bar that stays in a page
+ * of another size counts as coming. */
 static bool toggles_scroll_bar(HpbCanvas *self, int axis) {
     GtkAdjustment *adjustment = self->adjustments[axis];
-    return adjustment &&
-           (gtk_adjustment_get_upper(adjustment) > gtk_adjustment_get_page_size(adjustment)) !=
-               (extent(self, axis) > page_size(self, axis));
+    if (!adjustment)
+        return false;
+    double page = gtk_adjustment_get_page_size(adjustment);
+    bool had = gtk_adjustment_get_upper(adjustment) > page,
+         has = extent(self, axis) > page_size(self, axis);
+    return had != has || (has && page != page_size(self, axis));
 }
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline) {
