@@ -156,7 +156,7 @@ static HpbRect draw_chunk(const Table *table, const HpbBlock *chunk, double y) {
 
 /* Rings come last, so that no neighbour covers one. Returns where the rows end. */
 static double draw_rows(const Table *table, const HpbBlock *first, const HpbBlock *end, double y) {
-    g_autofree HpbRect *rects = g_new(HpbRect, (gsize)(end - first));
+    g_autofree HpbRect *rects = g_new0(HpbRect, (gsize)(end - first));
     for (const HpbBlock *chunk = first; chunk < end; chunk++) {
         rects[chunk - first] = draw_chunk(table, chunk, y);
         y += height_of(chunk) + 2;
