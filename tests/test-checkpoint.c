@@ -61,8 +61,8 @@ static int run_twins(const HpbSettings *settings, const HpbScript *trace, guint 
     int packed = 0;
     for (guint i = 0; i < trace->ops->len; i++) {
         HpbResult a, b;
-        hpb_heap_apply(put_by, hpb_script_op(trace, i), NULL, &a);
-        hpb_heap_apply(plain, hpb_script_op(trace, i), NULL, &b);
+        hpb_script_apply(trace, i, put_by, &a);
+        hpb_script_apply(trace, i, plain, &b);
         g_assert_true(a.status == b.status && a.block == b.block && a.searched == b.searched &&
                       a.n_lost == b.n_lost);
         if (i % every)
@@ -116,7 +116,7 @@ static void test_seeks_in_a_long_trace(void) {
     g_autoptr(HpbHeap) plain = hpb_heap_new(&trace->settings);
     for (guint i = 0; i < trace->ops->len; i++) {
         HpbResult result;
-        hpb_heap_apply(plain, hpb_script_op(trace, i), NULL, &result);
+        hpb_script_apply(trace, i, plain, &result);
         g_assert_cmpint(hpb_timeline_outcome(timeline, i).number, ==, result.value.number);
         if (i % 90001 == 90000)
             assert_alike(hpb_timeline_seek(timeline, i + 1, HPB_WHOLE_OP)->heap, plain,

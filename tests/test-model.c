@@ -255,7 +255,7 @@ static void test_seek_equals_replay(void) {
         HpbResult result;
         if (i % stride == 0)
             g_ptr_array_add(states, digest(heap, script->names));
-        hpb_heap_apply(heap, hpb_script_op(script, i), NULL, &result);
+        hpb_script_apply(script, i, heap, &result);
     }
     g_assert_cmpuint(states->len, ==, 41);
     for (int i = 0; i < 60; i++) {

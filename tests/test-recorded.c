@@ -28,8 +28,8 @@ static void test_zeroed_and_aligned(void) {
     for (guint i = 0; i < G_N_ELEMENTS(logs); i++) {
         g_autoptr(HpbScript) script = read_log(logs[i]);
         for (guint n = 0; n < G_N_ELEMENTS(boundaries); n++) {
-            g_assert_cmpint(hpb_script_op(script, n)->zeroed, ==, n == 0);
-            g_assert_cmpint(hpb_script_op(script, n)->boundary, ==, boundaries[n]);
+            g_assert_cmpint(hpb_script_op(script, n).zeroed, ==, n == 0);
+            g_assert_cmpint(hpb_script_op(script, n).boundary, ==, boundaries[n]);
         }
     }
 }

@@ -71,6 +71,10 @@ class Formats(Traces):
         self.assertEqual([op["status"] for op in json.loads(done.stdout)["operations"]],
                          ["ok", "ok", "error", "ok"])
 
+    def test_sizes_beyond_32_bits(self):
+        text = "a 0 4294967295\na 1 4294967296\nr 0 9000000000\nf 1\nf -1\n"
+        self.assertEqual(self.live(text), (1, 9000000000))
+
     def test_rep_oddities(self):
         text = ("1\r\n9\r\n9\r\n0\r\n\r\na 0 10  \r\nf 0\r\na 0 7\r\na 1\r\nf -1\r\nr 2 5\r\n"
                 "r 1 0\r\na 3 0\r\na 99999999999 1\r\na 4 1000\r\n")

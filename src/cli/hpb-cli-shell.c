@@ -96,7 +96,7 @@ static bool restart(Shell *shell, const char *text, const HpbOverrides *override
             hpb_run_aside(&shell->run, &g_array_index(script->asides, HpbAside, aside));
         shell->expecting = false;
         if (i < script->ops->len)
-            run_op(shell, hpb_script_op(script, i), line);
+            run_op(shell, hpb_scenario_ops(script) + i, line);
     }
     return true;
 }

@@ -138,12 +138,12 @@ void hpb_run_script(HpbRun *run, const HpbScript *script, const HpbSettings *set
             hpb_run_aside(run, &g_array_index(script->asides, HpbAside, aside));
         if (halted || position == script->ops->len)
             break;
-        const HpbOp *op = hpb_script_op(script, position);
+        const HpbOp op = hpb_script_op(script, position);
         HpbResult result;
         hpb_script_prefetch(script, run->heap, position);
-        apply(run, op, hpb_script_line(script, position), &result);
-        halted = hpb_run_halts(run->heap, op, &result);
-        asked |= op->kind == HPB_OP_STATUS;
+        apply(run, &op, hpb_script_line(script, position), &result);
+        halted = hpb_run_halts(run->heap, &op, &result);
+        asked |= op.kind == HPB_OP_STATUS;
     }
     if (!run->print)
         return;

@@ -104,8 +104,8 @@ static int64_t span_of(HpbTimeline *timeline) {
 /* The heap starts from its holes or its graph, if it has any. Returns that position. */
 static guint starting_position(const HpbScript *script) {
     guint start = 0;
-    for (const HpbOp *op = hpb_script_op(script, 0);
-         start < script->ops->len &&
+    for (const HpbOp *op = hpb_scenario_ops(script);
+         op && start < script->ops->len &&
          (hpb_op_lays_out(op->kind) || op->labels || op->kind == HPB_OP_LINK);
          op++)
         start++;
@@ -154,8 +154,7 @@ static guint add_opening(HpbPages *pages, const HpbMarker *marker, const char *t
 static void add_answers(HpbPages *pages, HpbTimeline *timeline, const HpbQuestion *questions,
                         guint count, guint number, const HpbView *view) {
     const HpbScript *script = hpb_timeline_script(timeline);
-    g_autofree char *statement =
-        hpb_op_text(hpb_script_op(script, questions->position - 1), script->names);
+    g_autofree char *statement = hpb_script_op_text(script, questions->position - 1);
     g_autoptr(GString) heading = g_string_new(NULL);
     if (count == 1)
         g_string_printf(heading, "%u.  ", number);

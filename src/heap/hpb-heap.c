@@ -193,18 +193,17 @@ static void prefetch_record(const HpbHeap *heap, HpbSlot block) {
 
 /* A free reads a name, then its block, then that block's neighbours, and then the index. Each is
  * fetched some operations before the next is found from it. */
-void hpb_heap_look_ahead(const HpbHeap *heap, const HpbOp *ops, size_t count) {
-    if (count <= 12 || heap->cells)
+void hpb_heap_look_ahead(const HpbHeap *heap, HpbComing coming) {
+    if (heap->cells)
         return;
-    HpbName name = MIN(ops[12].place_name, ops[12].target); /* whichever is there */
-    hpb_prefetch(value_of(heap, name));
-    hpb_prefetch(heap->tracked->data + MIN(ops[12].target, heap->n_names));
-    prefetch_record(heap, value_of(heap, ops[9].place_name)->slot);
-    const HpbRecord *record = hpb_record(heap, value_of(heap, ops[6].place_name)->slot);
+    hpb_prefetch(value_of(heap, coming.used));
+    hpb_prefetch(heap->tracked->data + MIN(coming.used, heap->n_names));
+    prefetch_record(heap, value_of(heap, coming.far)->slot);
+    const HpbRecord *record = hpb_record(heap, value_of(heap, coming.nearer)->slot);
     prefetch_record(heap, record->before);
     prefetch_record(heap, record->after);
-    if (ops[3].kind == HPB_OP_FREE && heap->books->prefetch)
-        heap->books->prefetch(heap, value_of(heap, ops[3].place_name)->slot);
+    if (coming.nearest < heap->n_names && heap->books->prefetch)
+        heap->books->prefetch(heap, heap->names[coming.nearest].slot);
 }
 
 const HpbSettings *hpb_heap_settings(const HpbHeap *heap) { return &heap->settings; }

@@ -63,8 +63,23 @@ void hpb_heap_apply(HpbHeap *heap, const HpbOp *op, HpbObserver *observer, HpbRe
 /* Returns the error that any operation of `kind` would be on this heap, or HPB_CAUSE_NONE. */
 HpbCause hpb_heap_refusal(const HpbHeap *heap, HpbOpKind kind);
 
-/* Warms the cache for what is to come. Call it before applying the first of `count` `ops`. */
-void hpb_heap_look_ahead(const HpbHeap *heap, const HpbOp *ops, size_t count);
+#define HPB_LOOK_AHEAD 12 /* operations */
+
+/* The names that are used so many operations from now, and given up after three, two and one
+ * quarter of that. Any may be HPB_NAME_NONE. */
+typedef struct {
+    HpbName used, far, nearer, nearest;
+} HpbComing;
+
+/* Returns those for `ops`, of which there must be more than HPB_LOOK_AHEAD. */
+static inline HpbComing hpb_coming(const HpbOp *ops) {
+    return (HpbComing){MIN(ops[HPB_LOOK_AHEAD].place_name, ops[HPB_LOOK_AHEAD].target),
+                       ops[HPB_LOOK_AHEAD * 3 / 4].place_name, ops[HPB_LOOK_AHEAD / 2].place_name,
+                       ops[HPB_LOOK_AHEAD / 4].place_name};
+}
+
+/* Warms the cache for what is to come. Call it before each operation of a long run. */
+void hpb_heap_look_ahead(const HpbHeap *heap, HpbComing coming);
 
 /* Runs the checker, and returns the first fault found. Only for a heap between operations. */
 HpbFault hpb_heap_check(const HpbHeap *heap);

@@ -54,8 +54,8 @@ static HpbStage *stage_new(const HpbHeap *heap, guint position, guint most, GErr
 }
 
 /* Returns whether an entry only prepares the problem, or asks about it. */
-static bool is_aside(const HpbOp *op) {
-    return op->kind == HPB_OP_SET || hpb_op_lays_out(op->kind) || hpb_op_only_looks(op);
+static bool is_aside(HpbOp op) {
+    return op.kind == HPB_OP_SET || hpb_op_lays_out(op.kind) || hpb_op_only_looks(&op);
 }
 
 static bool is_under_way(const HpbScript *script, guint position) {
@@ -70,7 +70,7 @@ HpbAnswerKind hpb_answer_kind(const HpbTimeline *timeline) {
     if (settings->engine == HPB_ENGINE_CELLS)
         return HPB_ANSWER_CELLS;
     for (guint i = 0; i < hpb_timeline_length(timeline) && is_aside(hpb_script_op(script, i)); i++)
-        if (hpb_script_op(script, i)->kind == HPB_OP_HOLES &&
+        if (hpb_script_op(script, i).kind == HPB_OP_HOLES &&
             hpb_timeline_outcome(timeline, i).status == HPB_STATUS_OK)
             return HPB_ANSWER_HOLES;
     if (hpb_timeline_metrics(timeline)->collections || settings->report == HPB_REPORT_OBJECTS ||
@@ -92,8 +92,8 @@ bool hpb_answer_suits(const HpbTimeline *timeline) {
     const HpbSettings *settings = hpb_timeline_settings(timeline);
     bool works = false;
     for (guint i = 0; i < hpb_timeline_length(timeline); i++) {
-        const HpbOp *op = hpb_script_op(hpb_timeline_script(timeline), i);
-        if (stores_pointer(op))
+        const HpbOp op = hpb_script_op(hpb_timeline_script(timeline), i);
+        if (stores_pointer(&op))
             return false;
         works |= !is_aside(op);
     }
@@ -130,7 +130,7 @@ static bool work_through(HpbWorking *working, const HpbTimeline *timeline, HpbAn
     HpbResult result;
     for (; done < to && (done + 1 < range.from || is_aside(hpb_script_op(working->script, done)));
          done++)
-        hpb_heap_apply(heap, hpb_script_op(working->script, done), NULL, &result);
+        hpb_script_apply(working->script, done, heap, &result);
     if (to - done > HPB_ANSWER_MOST_OPERATIONS)
         return hpb_input_error(
             error, HPB_INPUT_ERROR_LIMIT, (HpbPosition){0},
@@ -144,15 +144,16 @@ static bool work_through(HpbWorking *working, const HpbTimeline *timeline, HpbAn
         add_unnamed(working->stages, g_steal_pointer(&held),
                     is_under_way(working->script, done) ? HPB_STAGE_BEFORE : HPB_STAGE_START);
     for (; done < to; done++) {
-        const HpbOp *op = hpb_script_op(working->script, done);
-        hpb_heap_apply(heap, op, NULL, &result);
+        const HpbOp op = hpb_script_op(working->script, done);
+        hpb_heap_apply(heap, &op, NULL, &result);
         if (is_aside(op))
             continue;
         HpbStage *stage = stage_new(heap, done + 1, range.most_blocks, error);
         if (!stage)
             return false;
         stage->kind = HPB_STAGE_AFTER;
-        stage->op = op;
+        stage->own_op = op;
+        stage->op = &stage->own_op;
         stage->result = result;
         if (collects && !concerns_collector(stage)) {
             g_clear_pointer(&held, stage_free);

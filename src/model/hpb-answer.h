@@ -29,6 +29,7 @@ typedef struct {
     HpbStageKind kind;
     guint position;
     const HpbOp *op; /* only after an operation, with its result */
+    HpbOp own_op;    /* which that points to */
     HpbResult result;
     HpbSettings settings;
     HpbSurvey *survey; /* has no heap */

@@ -54,7 +54,7 @@ static void count_live(GHashTable *callers, const HpbScript *trace, const GArray
         if (!position)
             continue;
         int64_t *figures = figures_of(callers, trace, position - 1);
-        hpb_count_up(&figures[bytes], hpb_script_op(trace, position - 1)->value);
+        hpb_count_up(&figures[bytes], hpb_script_op(trace, position - 1).value);
         figures[HPB_CALLER_LEFT_BLOCKS] += bytes == HPB_CALLER_LEFT_BYTES;
     }
 }
@@ -65,9 +65,9 @@ GArray *hpb_callers(const HpbScript *trace) {
         g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
     g_autoptr(GArray) made_at = g_array_new(FALSE, TRUE, sizeof(int64_t));
     for (guint i = 0; i < trace->ops->len; i++) {
-        const HpbOp *op = hpb_script_op(trace, i);
-        *entry_of(made_at, op) = op->kind == HPB_OP_FREE ? 0 : i + 1;
-        if (op->kind != HPB_OP_FREE)
+        const HpbOp op = hpb_script_op(trace, i);
+        *entry_of(made_at, &op) = op.kind == HPB_OP_FREE ? 0 : i + 1;
+        if (op.kind != HPB_OP_FREE)
             figures_of(callers, trace, i)[HPB_CALLER_CALLS]++;
         if (i + 1 == peak)
             count_live(callers, trace, made_at, HPB_CALLER_AT_PEAK);

@@ -27,7 +27,7 @@ typedef struct {
 static inline HpbCallerId hpb_caller_of(const HpbScript *trace, guint index) {
     const GArray *numbers = trace->recording->caller_of;
     uint32_t number = index < numbers->len ? g_array_index(numbers, uint32_t, index) : 0;
-    return number ? number : -1 - hpb_script_op(trace, index)->value;
+    return number ? number : -1 - hpb_script_op(trace, index).value;
 }
 
 /* Returns a caller as the log has it, owned by the trace; or NULL for a size. */

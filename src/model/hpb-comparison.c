@@ -142,7 +142,7 @@ static char *label_of(const HpbVariant *variant) {
 
 /* A later `set` of what is varied would make the variants the same, so it sets the variant's. */
 static void hold_changes(HpbVariant *variant) {
-    for (guint i = 0; i < variant->script->ops->len; i++) {
+    for (guint i = 0; hpb_scenario_ops(variant->script) && i < variant->script->ops->len; i++) {
         HpbOp *op = &g_array_index(variant->script->ops, HpbOp, i);
         for (guint j = 0; op->kind == HPB_OP_SET && j < variant->n_changes; j++)
             if (variant->changes[j].setting == op->setting)
@@ -255,8 +255,7 @@ static guint find_difference(const HpbComparison *comparison, GCancellable *canc
             const HpbVariant *variant = simulated->pdata[i];
             if (position == hpb_timeline_length(variant->timeline))
                 return position + 1;
-            hpb_heap_apply(heaps->pdata[i], hpb_script_op(variant->script, position), NULL,
-                           &result);
+            hpb_script_apply(variant->script, position, heaps->pdata[i], &result);
             first = i ? first : result;
             budget -= 30 + hpb_heap_allocations(heaps->pdata[i]);
             if (result.status != first.status || result.value.number != first.value.number ||

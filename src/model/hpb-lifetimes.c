@@ -35,7 +35,7 @@ const char *hpb_lifetimes_obstacle(const HpbTimeline *timeline) {
 /* Gives the addresses of an operation's block, unless it failed or lies beyond any real memory. */
 static bool find_span(const HpbLifetimes *self, guint index, HpbLifeRegion *span) {
     HpbOutcome outcome = hpb_timeline_outcome(self->timeline, index);
-    int64_t size = MAX(hpb_script_op(self->trace, index)->value, 1);
+    int64_t size = MAX(hpb_script_op(self->trace, index).value, 1);
     if (outcome.kind != HPB_VALUE_POINTER || outcome.number < 0 ||
         outcome.number > HPB_MAX_ADDRESS || size > HPB_MAX_ADDRESS / 4)
         return false;
@@ -84,9 +84,9 @@ static void follow_blocks(HpbLifetimes *self) {
     g_autoptr(GArray) made_at = g_array_new(FALSE, TRUE, sizeof(uint32_t));
     guint joined = self->regions->len;
     for (guint i = 0; i < self->trace->ops->len; i++) {
-        const HpbOp *op = hpb_script_op(self->trace, i);
-        HpbName name = op->kind == HPB_OP_FREE ? op->place_name : op->target;
-        bool allocates = op->kind != HPB_OP_FREE && i < self->length;
+        const HpbOp op = hpb_script_op(self->trace, i);
+        HpbName name = op.kind == HPB_OP_FREE ? op.place_name : op.target;
+        bool allocates = op.kind != HPB_OP_FREE && i < self->length;
         HpbLifeRegion span;
         if (name == HPB_NAME_NULL ||
             (allocates && hpb_timeline_outcome(self->timeline, i).kind != HPB_VALUE_POINTER))
@@ -181,7 +181,7 @@ void hpb_lifetimes_unref(HpbLifetimes *self) {
 
 HpbBar hpb_lifetimes_bar(const HpbLifetimes *self, guint index) {
     int64_t address = hpb_timeline_outcome(self->timeline, index).number,
-            size = hpb_script_op(self->trace, index)->value;
+            size = hpb_script_op(self->trace, index).value;
     const HpbLifeRegion *region = region_at(self->regions, self->regions->len, address);
     int64_t bottom = region->bottom + (address - region->start);
     return (HpbBar){index + 1,
@@ -238,7 +238,7 @@ char *hpb_lifetimes_describe(const HpbLifetimes *self, HpbBar bar) {
     GString *text = g_string_new(NULL);
     g_string_printf(
         text, _("%s: %s at %s"),
-        hpb_names_text(self->trace->names, hpb_script_op(self->trace, bar.from - 1)->target),
+        hpb_names_text(self->trace->names, hpb_script_op(self->trace, bar.from - 1).target),
         hpb_in_bytes(bar.size).text, hpb_in_hex(bar.address).text);
     g_string_append_c(text, '\n');
     if (bar.never_freed)

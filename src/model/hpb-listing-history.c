@@ -12,7 +12,7 @@ guint hpb_history_gather(HpbListing *self, const HpbTimeline *timeline) {
     const HpbScript *script = hpb_timeline_script(timeline);
     const HpbOp *holes = hpb_given_holes(script);
     guint length = hpb_timeline_length(timeline),
-          given = holes ? (guint)(holes - hpb_script_op(script, 0)) : length;
+          given = holes ? (guint)(holes - hpb_scenario_ops(script)) : length;
     bool hidden = given < length &&
                   hpb_timeline_outcome(timeline, given).status != HPB_STATUS_ERROR &&
                   !script->settings.header && !script->settings.footer;
@@ -45,10 +45,10 @@ HpbRowContent hpb_history_row(const HpbListing *self, const HpbTimeline *timelin
         content.texts[0] = g_strdup(_("Start"));
         return content;
     }
-    const HpbOp *op = hpb_script_op(hpb_timeline_script(timeline), index - 1);
+    const HpbOp op = hpb_script_op(hpb_timeline_script(timeline), index - 1);
     HpbOutcome outcome = hpb_timeline_outcome(timeline, index - 1);
-    content.texts[0] = hpb_op_text(op, moment->names);
-    g_autofree char *result = outcome_text(self, moment, op, outcome);
+    content.texts[0] = hpb_op_text(&op, moment->names);
+    g_autofree char *result = outcome_text(self, moment, &op, outcome);
     if (hpb_lesson_withholds(timeline, moment, index)) {
         content.withheld = result ? (guint)g_utf8_strlen(result, -1) : 0;
         return content;

@@ -75,7 +75,7 @@ static void recorded_seek(const HpbSurveySource *source, HpbReplay *replay, guin
     moment->step.address = span.address;
     moment->step.size = span.size;
     moment->result.block = recorded_outcome(source, maker).number;
-    moment->result.request = hpb_script_op(source->script, maker)->value;
+    moment->result.request = hpb_script_op(source->script, maker).value;
     moment->result.size = MAX(moment->result.request, 1);
     if (!frees)
         moment->result.value =

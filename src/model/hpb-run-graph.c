@@ -63,7 +63,7 @@ static HpbObjectGraph *gather_run(const HpbSurveySource *source) {
         if (position == source->length)
             return g_steal_pointer(&graph);
         HpbResult result;
-        hpb_heap_apply(heap, hpb_script_op(source->script, position), NULL, &result);
+        hpb_script_apply(source->script, position, heap, &result);
     }
 }
 

@@ -7,7 +7,7 @@
 #include "hpb-survey-source.h"
 
 #define REPLAY_MICROSECONDS 8000
-#define CHECKPOINT_BYTES ((size_t)240 << 20)
+#define CHECKPOINT_BYTES ((size_t)320 << 20)
 #define FIRST_SHARE 0.1
 #define FEWEST_BLOCKS_PACKED 20000
 #define MOST_PROBLEMS 200
@@ -100,21 +100,21 @@ static bool pass_asides(Builder *builder, guint position) {
 static void run_entry(Builder *builder, guint index) {
     HpbSurveySource *source = &builder->simulation->source;
     const HpbScript *script = source->script;
-    const HpbOp *op = hpb_script_op(script, index);
+    const HpbOp op = hpb_script_op(script, index);
     HpbHeap *heap = builder->run.heap;
     HpbResult result;
     hpb_script_prefetch(script, heap, index);
-    hpb_heap_apply(heap, op, NULL, &result);
+    hpb_heap_apply(heap, &op, NULL, &result);
     builder->simulation->statuses->data[index] = (guint8)(result.status | result.value.kind << 2);
     g_array_index(builder->simulation->numbers, int64_t, index) = result.value.number;
     if (result.hole)
         g_array_append_val(g_array_set_size(builder->simulation->holes, index), result.hole);
-    source->halted = hpb_run_halts(heap, op, &result);
-    if (op->kind != HPB_OP_SET || result.status == HPB_STATUS_ERROR)
+    source->halted = hpb_run_halts(heap, &op, &result);
+    if (op.kind != HPB_OP_SET || result.status == HPB_STATUS_ERROR)
         builder->run.last = result.status;
     if (!pass_asides(builder, index + 1) && result.status == HPB_STATUS_ERROR &&
         source->problems->len < MOST_PROBLEMS) {
-        g_autofree char *message = hpb_result_message(hpb_voice(heap, script->names), op, &result);
+        g_autofree char *message = hpb_result_message(hpb_voice(heap, script->names), &op, &result);
         g_autofree char *notice = builder->erred ? NULL : hpb_guess_notice(script),
                         *both = g_strjoin(" ", message, notice, NULL);
         builder->erred = true;
@@ -200,8 +200,7 @@ static HpbHeap *heap_at(const HpbSurveySource *source, HpbReplay *replay, guint 
         *own = (Replay){{nearest->position}, hpb_checkpoint_restore(nearest->heap)};
     }
     for (HpbResult result; replay->position < position; replay->position++) {
-        hpb_script_prefetch(source->script, own->heap, replay->position);
-        hpb_heap_apply(own->heap, hpb_script_op(source->script, replay->position), NULL, &result);
+        hpb_script_apply(source->script, replay->position, own->heap, &result);
     }
     return hpb_heap_copy(own->heap);
 }
@@ -264,12 +263,12 @@ static void explain_step(HpbObserver *observer, const HpbHeap *heap, const HpbSt
 static void simulation_explain(const HpbSurveySource *source, HpbReplay *replay, guint position,
                                guint most, GPtrArray *sentences) {
     const HpbNames *names = source->script->names;
-    const HpbOp *op = hpb_script_op(source->script, position - 1);
+    const HpbOp op = hpb_script_op(source->script, position - 1);
     Explainer explainer = {{explain_step}, names, sentences, most};
     g_autoptr(HpbHeap) heap = heap_at(source, replay, position - 1);
     HpbResult result;
-    hpb_heap_apply(heap, op, &explainer.observer, &result);
-    g_ptr_array_add(sentences, hpb_result_message(hpb_voice(heap, names), op, &result));
+    hpb_heap_apply(heap, &op, &explainer.observer, &result);
+    g_ptr_array_add(sentences, hpb_result_message(hpb_voice(heap, names), &op, &result));
 }
 
 const HpbSurveySourceClass hpb_simulation_source = {

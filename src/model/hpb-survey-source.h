@@ -51,6 +51,7 @@ typedef struct {
     HpbMoment moment;
     HpbSurvey *survey;
     HpbHeap *heap; /* may be NULL */
+    HpbOp *op;     /* likewise */
 } HpbSnapshot;
 
 typedef struct {

@@ -25,6 +25,7 @@ static void problem_clear(gpointer data) { g_free(((HpbProblem *)data)->message)
 static void snapshot_clear(HpbSnapshot *snapshot) {
     g_clear_pointer(&snapshot->survey, hpb_survey_free);
     g_clear_pointer(&snapshot->heap, hpb_heap_free);
+    g_clear_pointer(&snapshot->op, g_free);
 }
 
 static void visit_clear(const HpbTimeline *timeline, HpbVisit *visit) {
@@ -119,10 +120,12 @@ static void make_visit(const HpbTimeline *timeline, HpbVisit *visit, guint posit
     const HpbScript *script = timeline->source->script;
     HpbSnapshot *snapshot = &visit->snapshot;
     snapshot_clear(snapshot);
+    if (position)
+        *(snapshot->op = g_new(HpbOp, 1)) = hpb_script_op(script, position - 1);
     snapshot->moment = (HpbMoment){.names = script->names,
                                    .graph = timeline->graph,
                                    .position = position,
-                                   .op = position ? hpb_script_op(script, position - 1) : NULL,
+                                   .op = snapshot->op,
                                    .step.kind = HPB_STEP_DONE,
                                    .serial = (guint64)g_atomic_pointer_add(&serial, 1) + 1};
     timeline->class->seek(timeline->source, replay_of(timeline, visit), step, snapshot);

@@ -112,10 +112,9 @@ GArray *hpb_totals(const HpbMoment *moment) {
 
 /* Holes come before any request, so a long script is not read to its end. */
 const HpbOp *hpb_given_holes(const HpbScript *script) {
-    for (guint i = 0; i < script->ops->len && !hpb_op_allocates(hpb_script_op(script, i)->kind);
-         i++)
-        if (hpb_script_op(script, i)->kind == HPB_OP_HOLES)
-            return hpb_script_op(script, i);
+    for (guint i = 0; i < script->ops->len && !hpb_op_allocates(hpb_script_op(script, i).kind); i++)
+        if (hpb_script_op(script, i).kind == HPB_OP_HOLES)
+            return hpb_scenario_ops(script) + i;
     return NULL;
 }
 

@@ -13,7 +13,7 @@ bool hpb_is_whole_problem(const char *text) {
         return script != NULL;
     if (!script->ops->len)
         return false;
-    const HpbOp *first = hpb_script_op(script, 0);
+    const HpbOp *first = hpb_scenario_ops(script);
     if (first->kind == HPB_OP_FREE && is_own_name(first->place_name))
         return false;
     return script->ops->len > 1 || script->fixed_form || script->generated;

@@ -95,7 +95,7 @@ static bool rewrite_statement(Rewrite *rewrite, const HpbParser *parser) {
     } else if (rewrite->opening && !rewrite->exited &&
                (kind == HPB_STATEMENT_OSTEP || kind == HPB_STATEMENT_INTEGER)) {
         for (guint i = first; i < MIN(rewrite->done, rewrite->limit); i++)
-            put_op(rewrite, statement, hpb_script_op(script, i), script->names);
+            put_op(rewrite, statement, hpb_scenario_ops(script) + i, script->names);
     } else if (entries && statement->n_parts &&
                first - statement->part + statement->n_parts > rewrite->limit) {
         put_op(rewrite, statement, &statement->op, names); /* the list is cut in the middle */
@@ -129,9 +129,9 @@ static char *rewrite_script(Rewrite rewrite) {
             break;
         /* Generated names are taken too, so that later nameless blocks get the same ones. */
         for (guint i = before; statement->kind != HPB_STATEMENT_OPERATION && i < rewrite.done; i++)
-            if (hpb_script_op(script, i)->target != HPB_NAME_NONE)
+            if (hpb_script_op(script, i).target != HPB_NAME_NONE)
                 hpb_names_add(names,
-                              hpb_names_text(script->names, hpb_script_op(script, i)->target));
+                              hpb_names_text(script->names, hpb_script_op(script, i).target));
     }
     put_opening(&rewrite, &(HpbStatement){.line = rewrite.line + 1});
     if (rewrite.out->len && rewrite.out->str[rewrite.out->len - 1] != '\n')

@@ -1,6 +1,8 @@
 /* A script's life, and what can be looked up in it. */
 #include "hpb-script.h"
 
+#include "hpb-writer.h"
+
 #include <glib/gi18n.h>
 
 static void aside_clear(gpointer data) {
@@ -14,7 +16,8 @@ HpbScript *hpb_script_new(const HpbMachine *machine, HpbNamesKind names) {
     script->machine = machine;
     script->settings = machine->settings;
     script->names = hpb_names_new(names);
-    script->ops = g_array_new(FALSE, FALSE, sizeof(HpbOp));
+    script->unusual = names == HPB_NAMES_NUMBERED ? g_array_new(FALSE, FALSE, sizeof(HpbOp)) : NULL;
+    script->ops = g_array_new(FALSE, FALSE, script->unusual ? sizeof(HpbBriefOp) : sizeof(HpbOp));
     script->lines = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     script->asides = g_array_new(FALSE, FALSE, sizeof(HpbAside));
     g_array_set_clear_func(script->asides, aside_clear);
@@ -32,6 +35,7 @@ static void script_clear(gpointer data) {
     g_free(script->title);
     hpb_names_free(script->names);
     g_array_unref(script->ops);
+    g_clear_pointer(&script->unusual, g_array_unref);
     g_array_unref(script->lines);
     g_array_unref(script->asides);
 }
@@ -49,10 +53,54 @@ HpbScript *hpb_example(const char *name) {
     return text ? hpb_script_parse(text, NULL, NULL) : NULL;
 }
 
+void hpb_script_add_traced(HpbScript *trace, const HpbOp *op) {
+    HpbName name = op->kind == HPB_OP_FREE ? op->place_name : op->target;
+    HpbBriefOp brief = {(uint32_t)op->value, name == HPB_NAME_NULL ? HPB_NAME_ROOT : name,
+                        op->kind == HPB_OP_FREE      ? HPB_BRIEF_FREE
+                        : op->kind == HPB_OP_REALLOC ? HPB_BRIEF_REALLOC
+                                                     : HPB_BRIEF_ALLOCATE,
+                        op->zeroed};
+    if (op->boundary || op->value > UINT32_MAX) {
+        brief.kind = HPB_BRIEF_UNUSUAL;
+        brief.size = trace->unusual->len;
+        g_array_append_vals(trace->unusual, op, 1);
+    }
+    g_array_append_val(trace->ops, brief);
+}
+
+char *hpb_script_op_text(const HpbScript *script, guint index) {
+    HpbOp op = hpb_script_op(script, index);
+    return hpb_op_text(&op, script->names);
+}
+
+static HpbName name_given_up(HpbBriefOp op) {
+    return op.kind == HPB_BRIEF_ALLOCATE ? HPB_NAME_NONE : op.name;
+}
+
+void hpb_script_prefetch(const HpbScript *script, const HpbHeap *heap, guint index) {
+    if (index + HPB_LOOK_AHEAD >= script->ops->len)
+        return;
+    if (!script->unusual) {
+        hpb_heap_look_ahead(heap, hpb_coming(hpb_scenario_ops(script) + index));
+        return;
+    }
+    const HpbBriefOp *ops = &g_array_index(script->ops, HpbBriefOp, index);
+    hpb_heap_look_ahead(heap, (HpbComing){ops[HPB_LOOK_AHEAD].name,
+                                          name_given_up(ops[HPB_LOOK_AHEAD * 3 / 4]),
+                                          name_given_up(ops[HPB_LOOK_AHEAD / 2]),
+                                          name_given_up(ops[HPB_LOOK_AHEAD / 4])});
+}
+
+void hpb_script_apply(const HpbScript *script, guint index, HpbHeap *heap, HpbResult *result) {
+    HpbOp op = hpb_script_op(script, index);
+    hpb_script_prefetch(script, heap, index);
+    hpb_heap_apply(heap, &op, NULL, result);
+}
+
 int64_t hpb_script_position_after(const HpbScript *script, int64_t count) {
     guint position = 0;
     for (; count > 0 && position < script->ops->len; position++)
-        count -= hpb_script_op(script, position)->kind != HPB_OP_SET;
+        count -= hpb_script_op(script, position).kind != HPB_OP_SET;
     return count == 0 ? (int64_t)position : -1;
 }
 

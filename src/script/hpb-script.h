@@ -23,6 +23,21 @@ typedef struct {
 
 typedef struct HpbRecording HpbRecording;
 
+typedef enum {
+    HPB_BRIEF_ALLOCATE,
+    HPB_BRIEF_REALLOC,
+    HPB_BRIEF_FREE,
+    HPB_BRIEF_UNUSUAL
+} HpbBriefKind;
+
+/* An operation of a trace, in a quarter of the room. */
+typedef struct {
+    uint32_t size;     /* of an unusual one, its place in the script's `unusual` */
+    HpbName name : 29; /* root for null */
+    HpbBriefKind kind : 2;
+    bool zeroed : 1;
+} HpbBriefOp;
+
 /* Shared by reference, and never changed once made. */
 typedef struct {
     char *text; /* NULL for a trace */
@@ -32,8 +47,9 @@ typedef struct {
     const HpbMachine *machine;
     HpbSettings settings; /* before the first operation */
     HpbNames *names;
-    GArray *ops;   /* HpbOp, later `set` statements among them */
-    GArray *lines; /* uint32_t for each of `ops` */
+    GArray *ops; /* HpbOp, later `set` statements among them; HpbBriefOp if there is `unusual` */
+    GArray *unusual; /* HpbOp: those of a trace that cannot be brief; NULL for a scenario */
+    GArray *lines;   /* uint32_t for each of `ops` */
     GArray *asides;
     bool names_machine; /* the text has a `machine` line */
     bool guessed;       /* the machine was taken from how the text is written */
@@ -94,15 +110,43 @@ guint hpb_script_first_aside(const HpbScript *script, guint position);
  * notes), or NULL. The caller owns the text. */
 char *hpb_script_notes(const HpbScript *script, guint position);
 
-static inline const HpbOp *hpb_script_op(const HpbScript *script, guint index) {
-    return &g_array_index(script->ops, HpbOp, index);
+/* Adds an operation to a trace, whose names must be HPB_NAMES_NUMBERED. */
+void hpb_script_add_traced(HpbScript *trace, const HpbOp *op);
+
+/* Returns the entries of `ops` as an array, or NULL for a trace. */
+static inline const HpbOp *hpb_scenario_ops(const HpbScript *script) {
+    return script->unusual ? NULL : (const HpbOp *)script->ops->data;
+}
+
+/* Returns an entry of `ops`. What its pointers lead to is the script's. */
+static inline HpbOp hpb_script_op(const HpbScript *script, guint index) {
+    if (!script->unusual)
+        return g_array_index(script->ops, HpbOp, index);
+    HpbBriefOp brief = g_array_index(script->ops, HpbBriefOp, index);
+    if (G_UNLIKELY(brief.kind == HPB_BRIEF_UNUSUAL))
+        return g_array_index(script->unusual, HpbOp, brief.size);
+    HpbName name = brief.name == HPB_NAME_ROOT ? HPB_NAME_NULL : brief.name;
+    bool frees = brief.kind == HPB_BRIEF_FREE, allocates = brief.kind == HPB_BRIEF_ALLOCATE;
+    return (HpbOp){frees       ? HPB_OP_FREE
+                   : allocates ? HPB_OP_ALLOCATE
+                               : HPB_OP_REALLOC,
+                   .traced = true,
+                   .zeroed = brief.zeroed,
+                   .target = frees ? HPB_NAME_NONE : name,
+                   .place_name = allocates ? HPB_NAME_NONE : name,
+                   .value_name = HPB_NAME_NONE,
+                   .value = brief.size};
 }
 
 static inline uint32_t hpb_script_line(const HpbScript *script, guint index) {
     return g_array_index(script->lines, uint32_t, index);
 }
 
+/* Returns an entry of `ops` as a statement, owned by the caller. */
+char *hpb_script_op_text(const HpbScript *script, guint index);
+
 /* Warms the cache for the entries of `ops` that come soon after `index`. */
-static inline void hpb_script_prefetch(const HpbScript *script, const HpbHeap *heap, guint index) {
-    hpb_heap_look_ahead(heap, hpb_script_op(script, index), script->ops->len - index);
-}
+void hpb_script_prefetch(const HpbScript *script, const HpbHeap *heap, guint index);
+
+/* Applies an entry of `ops` to `heap`, with no observer, as one of a run. */
+void hpb_script_apply(const HpbScript *script, guint index, HpbHeap *heap, HpbResult *result);

@@ -59,7 +59,7 @@ bool hpb_follows_from(const HpbWrongAnswer *c, HpbChange change) {
         return false;
     g_autoptr(HpbHeap) all_along = hpb_heap_new(&settings);
     for (guint i = 0; i + 1 < c->question->position; i++)
-        hpb_heap_apply(all_along, hpb_script_op(script, i), NULL, &result);
+        hpb_script_apply(script, i, all_along, &result);
     return gives_answer(c, all_along);
 }
 
@@ -237,12 +237,13 @@ HpbDiagnosis hpb_diagnose(HpbTimeline *timeline, const HpbQuestion *question, co
     const HpbSurvey *before =
         hpb_timeline_seek(timeline, question->position - 1, HPB_WHOLE_OP)->survey;
     const HpbBlock *implied = implied_block(question, before, first_number(answer));
+    HpbOp op = hpb_script_op(hpb_timeline_script(timeline), question->position - 1);
     HpbWrongAnswer c = {{watch_step},
                         timeline,
                         question,
                         answer,
                         before,
-                        hpb_script_op(hpb_timeline_script(timeline), question->position - 1),
+                        &op,
                         block != HPB_NOWHERE || !implied ? block : implied->address,
                         .divergence = HPB_WHOLE_OP};
     g_autoptr(HpbHeap) heap = hpb_heap_copy(before->heap);

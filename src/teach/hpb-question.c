@@ -187,13 +187,16 @@ GArray *hpb_questions(const HpbScript *script, const HpbSettings *settings, HpbQ
                   hpb_exercises_are_graphs(settings), .after = heap};
     guint length = MIN(script->ops->len, 20 * HPB_MAX_QUESTIONS);
     g_array_set_clear_func(e.questions, question_clear);
-    for (guint i = 0; i < length && hpb_settings_are_collected(settings); i++)
-        e.graph |= builds_graph(hpb_script_op(script, i));
+    for (guint i = 0; i < length && hpb_settings_are_collected(settings); i++) {
+        HpbOp op = hpb_script_op(script, i);
+        e.graph |= builds_graph(&op);
+    }
     bool on_objects =
         e.graph || (quiz == HPB_QUIZ_PRACTICE && hpb_settings_are_collected(settings));
     for (bool halted = false;
          e.position < length && !halted && e.questions->len < HPB_MAX_QUESTIONS;) {
-        e.op = hpb_script_op(script, e.position++);
+        HpbOp op = hpb_script_op(script, e.position++);
+        e.op = &op;
         HpbMetrics metrics = hpb_heap_metrics(heap);
         HpbQuestionKind kind;
         bool small = metrics.live_blocks + metrics.free_blocks <= MOST_BLOCKS,

@@ -40,7 +40,9 @@ void hpb_marker_free(HpbMarker *marker) {
 }
 
 char *hpb_sheet_statement(const HpbScript *script, guint *index, guint end) {
-    const HpbOp *first = hpb_script_op(script, *index);
+    if (!hpb_scenario_ops(script))
+        return hpb_script_op_text(script, (*index)++);
+    const HpbOp *first = hpb_scenario_ops(script) + *index;
     uint32_t line = hpb_script_line(script, *index);
     guint count = 1;
     while (++*index < end && hpb_script_line(script, *index) == line &&
@@ -71,7 +73,7 @@ char *hpb_sheet_text(const HpbMarker *marker, bool filled) {
             g_string_append_printf(text, "#   %s\n", unasked);
         }
         index = question->position;
-        g_autofree char *statement = hpb_op_text(hpb_script_op(script, index - 1), script->names),
+        g_autofree char *statement = hpb_script_op_text(script, index - 1),
                         *answer = hpb_answer_text(question, question->answer);
         g_string_append_printf(text, "%2u. %-18s %s Answer: %s\n", number + 1, statement,
                                hpb_question_text(question), filled ? answer : "");

@@ -139,8 +139,8 @@ static inline void emit(HpbReader *reader, HpbOpKind kind, HpbName name, const H
     if (reader->format != HPB_TRACE_REP)
         g_array_append_val(recording->addresses, call->result);
     if (call->caller)
-        g_array_index(g_array_set_size(recording->caller_of, reader->filled), uint32_t,
-                      reader->filled - 1) = call->caller;
+        g_array_index(g_array_set_size(recording->caller_of, reader->lines->len), uint32_t,
+                      reader->lines->len - 1) = call->caller;
 }
 
 static void emit_free(HpbReader *reader, HpbName name) {

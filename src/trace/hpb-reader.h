@@ -45,7 +45,7 @@ typedef struct {
     HpbTraceFormat format;
     bool finished;
 
-    /* The operations made and not yet taken. With a recording, they stay. */
+    /* The operations made and not yet taken. With a recording, the line of every one. */
     GArray *ops, *lines;
     guint filled; /* of `ops`, which is longer while a read is under way */
     HpbRecording *recording;

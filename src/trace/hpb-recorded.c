@@ -39,11 +39,11 @@ struct HpbLiveBlocks {
 /* Returns false for a free, and for a block beyond any real address space, which is left out. */
 static bool find_extent(const HpbScript *script, guint index, HpbExtent *extent) {
     uint64_t address = g_array_index(script->recording->addresses, uint64_t, index);
-    const HpbOp *op = hpb_script_op(script, index);
-    int64_t size = MAX(op->value, 1);
+    const HpbOp op = hpb_script_op(script, index);
+    int64_t size = MAX(op.value, 1);
     if (!address || address >= HPB_MAX_ADDRESS / 4 || size >= HPB_MAX_ADDRESS / 4)
         return false;
-    *extent = (HpbExtent){(int64_t)address, (int64_t)address + size, index, op->target};
+    *extent = (HpbExtent){(int64_t)address, (int64_t)address + size, index, op.target};
     return true;
 }
 
@@ -69,15 +69,15 @@ static void join_regions(GArray *regions) {
 static void follow_names(const HpbRecorded *recorded, Bindings *now, guint position) {
     const HpbScript *script = recorded->script;
     for (; now->position < position; now->position++) {
-        const HpbOp *op = hpb_script_op(script, now->position);
-        HpbName name = op->kind == HPB_OP_FREE ? op->place_name : op->target;
+        const HpbOp op = hpb_script_op(script, now->position);
+        HpbName name = op.kind == HPB_OP_FREE ? op.place_name : op.target;
         uint32_t maker = name < recorded->n_names ? now->made_by[name] : 0;
         now->last_ended = maker ? maker - 1 : G_MAXUINT;
         if (name >= recorded->n_names)
             continue; /* a free of null */
         now->requested +=
-            (uint64_t)op->value - (maker ? (uint64_t)hpb_script_op(script, maker - 1)->value : 0);
-        now->made_by[name] = op->kind == HPB_OP_FREE ? 0 : now->position + 1;
+            (uint64_t)op.value - (maker ? (uint64_t)hpb_script_op(script, maker - 1).value : 0);
+        now->made_by[name] = op.kind == HPB_OP_FREE ? 0 : now->position + 1;
         now->peak = MAX(now->peak, (int64_t)MIN(now->requested, INT64_MAX));
     }
 }
@@ -111,8 +111,8 @@ HpbRecorded *hpb_recorded_new(const HpbScript *script) {
     *recorded = (HpbRecorded){script, hpb_settings_default(), regions};
     for (guint i = 0, joined = 0; i < script->ops->len; i++) {
         add_extent(regions, script, i);
-        if (hpb_script_op(script, i)->kind != HPB_OP_FREE)
-            recorded->n_names = MAX(recorded->n_names, hpb_script_op(script, i)->target + 1);
+        if (hpb_script_op(script, i).kind != HPB_OP_FREE)
+            recorded->n_names = MAX(recorded->n_names, hpb_script_op(script, i).target + 1);
         if (regions->len > 2 * joined + 4096 || i + 1 == script->ops->len) {
             join_regions(regions);
             joined = regions->len;
@@ -298,7 +298,7 @@ HpbSurvey *hpb_live_blocks_survey(const HpbLiveBlocks *live, HpbMetrics *metrics
         if (block->state != HPB_BLOCK_USED)
             continue;
         if (block->requested == 1) /* a request for nothing was given one unit, to be seen */
-            block->requested = MIN(hpb_script_op(recorded->script, block->born - 1)->value, 1);
+            block->requested = MIN(hpb_script_op(recorded->script, block->born - 1).value, 1);
         survey->requested += block->requested;
         survey->waste += block->size - block->requested;
     }

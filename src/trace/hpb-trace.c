@@ -43,17 +43,17 @@ static void find_leaks(const HpbScript *script, HpbName n_names) {
     g_autofree bool *given_up = g_new0(bool, n_names + 1);
     HpbIndex *groups = hpb_index_new(HPB_INDEX_BY_PAIR);
     for (guint i = script->ops->len; i-- > 0;) {
-        const HpbOp *op = hpb_script_op(script, i);
-        HpbName name = op->kind == HPB_OP_FREE ? op->place_name : op->target;
+        const HpbOp op = hpb_script_op(script, i);
+        HpbName name = op.kind == HPB_OP_FREE ? op.place_name : op.target;
         if (name == HPB_NAME_NULL)
             continue;
-        bool leaks = op->kind != HPB_OP_FREE && !given_up[name];
-        given_up[name] = op->kind != HPB_OP_ALLOCATE;
+        bool leaks = op.kind != HPB_OP_FREE && !given_up[name];
+        given_up[name] = op.kind != HPB_OP_ALLOCATE;
         if (!leaks)
             continue;
         uint32_t caller =
             i < recording->caller_of->len ? g_array_index(recording->caller_of, uint32_t, i) : 0;
-        HpbEntry group = {caller ? 0 : op->value, caller, recording->leaks->len};
+        HpbEntry group = {caller ? 0 : op.value, caller, recording->leaks->len};
         HpbCursor cursor;
         if (hpb_index_seek(groups, group.size, group.key, &cursor) &&
             hpb_index_get(groups, &cursor).size == group.size &&
@@ -66,7 +66,7 @@ static void find_leaks(const HpbScript *script, HpbName n_names) {
         }
         HpbLeak *leak = &g_array_index(recording->leaks, HpbLeak, group.item);
         leak->blocks++;
-        leak->bytes += MIN(op->value, INT64_MAX - leak->bytes);
+        leak->bytes += MIN(op.value, INT64_MAX - leak->bytes);
         leak->first = i;
     }
     hpb_index_free(groups);
@@ -88,12 +88,14 @@ HpbScript *hpb_trace_load(HpbSource *source, HpbTraceFormat format, const HpbOve
     script->free_recording = recording_free;
     script->settings = settings;
     g_autoptr(HpbReader) reader = hpb_reader_new(source, format, recording);
-    hpb_reader_read(reader, G_MAXUINT);
+    for (bool more = true; more; g_array_set_size(reader->ops, 0)) {
+        more = hpb_reader_read(reader, BATCH);
+        for (guint i = 0; i < reader->ops->len; i++)
+            hpb_script_add_traced(script, &g_array_index(reader->ops, HpbOp, i));
+    }
     if (!hpb_reader_finish(reader, &recording->warning, error))
         return NULL;
-    g_array_unref(script->ops);
     g_array_unref(script->lines);
-    script->ops = g_array_ref(reader->ops);
     script->lines = g_array_ref(reader->lines);
     find_leaks(script, reader->n_fixed + reader->n_names);
     recording->peak = hpb_find_peak(script, reader->n_fixed + reader->n_names + 1);
@@ -132,7 +134,8 @@ bool hpb_trace_stream(HpbSource *source, HpbTraceFormat format, HpbHeap *heap, c
         const HpbOp *ops = (const HpbOp *)batch->data;
         HpbResult result;
         for (guint i = 0; i < batch->len && !halted; i++) {
-            hpb_heap_look_ahead(heap, ops + i, batch->len - i);
+            if (i + HPB_LOOK_AHEAD < batch->len)
+                hpb_heap_look_ahead(heap, hpb_coming(ops + i));
             hpb_heap_apply(heap, ops + i, NULL, &result);
             halted = result.status && hpb_run_halts(heap, ops + i, &result);
         }

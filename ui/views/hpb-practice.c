@@ -188,8 +188,8 @@ static void ask(HpbPractice *self) {
     const HpbQuestion *question = question_of(self);
     const HpbMoment *before =
         hpb_timeline_seek(self->timeline, question->position - 1, HPB_WHOLE_OP);
-    g_autofree char *statement = hpb_op_text(
-        hpb_script_op(hpb_timeline_script(self->timeline), question->position - 1), before->names);
+    g_autofree char *statement =
+        hpb_script_op_text(hpb_timeline_script(self->timeline), question->position - 1);
     g_autofree char *rules = hpb_quiz_rules(self->questions, before->survey->settings),
                     *spoken = g_strjoin(" ", statement, _(hpb_question_text(question)), NULL);
     g_autoptr(GArray) row =
