@@ -156,8 +156,10 @@ static void count_failure(HpbMetrics *totals, const HpbOp *op, HpbStatus status)
 }
 
 void hpb_heap_apply(HpbHeap *heap, const HpbOp *op, HpbObserver *observer, HpbResult *result) {
-    static const HpbResult blank = {.name = HPB_NAME_NONE};
-    *result = blank;
+    /* For a size that it knows, GCC uses an instruction that is slower to start than memset(). */
+    static const volatile size_t result_size = sizeof *result;
+    memset(result, 0, result_size);
+    result->name = HPB_NAME_NONE;
     heap->result = result;
     heap->op = op;
     heap->observer = observer;

@@ -51,9 +51,7 @@ sources = files(
   'hpb-words.c',
 )
 needs = [glib]
-# Each operation clears its result. On x86, the string instruction that GCC would use is slow to start.
-clearing = cc.get_supported_arguments('-mstringop-strategy=libcall')
 heap_dep = declare_dependency(
-  link_with: static_library('hpb-heap', sources, dependencies: needs, c_args: clearing),
+  link_with: static_library('hpb-heap', sources, dependencies: needs),
   include_directories: '.',
   dependencies: needs)
