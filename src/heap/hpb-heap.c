@@ -193,17 +193,17 @@ static void prefetch_record(const HpbHeap *heap, HpbSlot block) {
 
 /* A free reads a name, then its block, then that block's neighbours, and then the index. Each is
  * fetched some operations before the next is found from it. */
-void hpb_heap_look_ahead(const HpbHeap *heap, HpbComing coming) {
+void hpb_heap_look_ahead(const HpbHeap *heap, const HpbComing *coming) {
     if (heap->cells)
         return;
-    hpb_prefetch(value_of(heap, coming.used));
-    hpb_prefetch(heap->tracked->data + MIN(coming.used, heap->n_names));
-    prefetch_record(heap, value_of(heap, coming.far)->slot);
-    const HpbRecord *record = hpb_record(heap, value_of(heap, coming.nearer)->slot);
+    hpb_prefetch(value_of(heap, coming->used));
+    hpb_prefetch(heap->tracked->data + MIN(coming->used, heap->n_names));
+    prefetch_record(heap, value_of(heap, coming->far)->slot);
+    const HpbRecord *record = hpb_record(heap, value_of(heap, coming->nearer)->slot);
     prefetch_record(heap, record->before);
     prefetch_record(heap, record->after);
-    if (coming.nearest < heap->n_names && heap->books->prefetch)
-        heap->books->prefetch(heap, heap->names[coming.nearest].slot);
+    if (coming->nearest < heap->n_names && heap->books->prefetch)
+        heap->books->prefetch(heap, heap->names[coming->nearest].slot);
 }
 
 const HpbSettings *hpb_heap_settings(const HpbHeap *heap) { return &heap->settings; }

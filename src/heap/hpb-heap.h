@@ -71,15 +71,18 @@ typedef struct {
     HpbName used, far, nearer, nearest;
 } HpbComing;
 
-/* Returns those for `ops`, of which there must be more than HPB_LOOK_AHEAD. */
-static inline HpbComing hpb_coming(const HpbOp *ops) {
-    return (HpbComing){MIN(ops[HPB_LOOK_AHEAD].place_name, ops[HPB_LOOK_AHEAD].target),
-                       ops[HPB_LOOK_AHEAD * 3 / 4].place_name, ops[HPB_LOOK_AHEAD / 2].place_name,
-                       ops[HPB_LOOK_AHEAD / 4].place_name};
-}
-
 /* Warms the cache for what is to come. Call it before each operation of a long run. */
-void hpb_heap_look_ahead(const HpbHeap *heap, HpbComing coming);
+void hpb_heap_look_ahead(const HpbHeap *heap, const HpbComing *coming);
+
+/* Likewise, before the first of `count` `ops`. */
+static inline void hpb_heap_look_ahead_in(const HpbHeap *heap, const HpbOp *ops, size_t count) {
+    if (count > HPB_LOOK_AHEAD)
+        hpb_heap_look_ahead(
+            heap,
+            &(HpbComing){MIN(ops[HPB_LOOK_AHEAD].place_name, ops[HPB_LOOK_AHEAD].target),
+                         ops[HPB_LOOK_AHEAD * 3 / 4].place_name, ops[HPB_LOOK_AHEAD / 2].place_name,
+                         ops[HPB_LOOK_AHEAD / 4].place_name});
+}
 
 /* Runs the checker, and returns the first fault found. Only for a heap between operations. */
 HpbFault hpb_heap_check(const HpbHeap *heap);

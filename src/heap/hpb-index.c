@@ -114,15 +114,13 @@ int64_t hpb_index_count(const HpbIndex *index) { return index->count; }
 
 size_t hpb_index_bytes(const HpbIndex *index) { return index ? index->n_nodes * sizeof(Node) : 0; }
 
-/* By key only. */
+/* By key only. The lanes do not wait for each other. */
 static inline int64_t node_largest(const Node *node) {
-    int64_t even = 0, odd = 0;
-#pragma GCC unroll 16
-    for (int i = 0; i < WIDTH; i += 2) {
-        even = MAX(even, node->size[i]);
-        odd = MAX(odd, node->size[i + 1]);
-    }
-    return MAX(even, odd);
+    int64_t lanes[GROUP] = {0};
+#pragma GCC unroll 32
+    for (int i = 0; i < WIDTH; i++)
+        lanes[i % GROUP] = MAX(lanes[i % GROUP], node->size[i]);
+    return MAX(MAX(lanes[0], lanes[1]), MAX(lanes[2], lanes[3]));
 }
 
 int64_t hpb_index_largest(const HpbIndex *index) {
@@ -261,11 +259,15 @@ static inline int count_before(const Node *node, HpbIndexKind kind, int64_t size
                                     : count_in_rounds(node, HPB_INDEX_BY_PAIR, size, key);
 }
 
+static inline void prefetch_lines(const int64_t *start, size_t bytes) {
+#pragma GCC unroll 16
+    for (size_t offset = 0; offset < bytes; offset += HPB_CACHE_LINE)
+        hpb_prefetch((const char *)start + offset);
+}
+
 static inline void prefetch_leaf(const HpbIndex *index, HpbNodeId id) {
     hpb_prefetch(&index->posts[id]);
-#pragma GCC unroll 16
-    for (size_t offset = 0; offset < offsetof(Node, count); offset += HPB_CACHE_LINE)
-        hpb_prefetch((const char *)&index->nodes[id] + offset);
+    prefetch_lines(index->nodes[id].key, offsetof(Node, count));
 }
 
 static inline void prefetch_summary(const Node *parent, int place) {
@@ -294,13 +296,32 @@ static inline bool is_leaf(const HpbIndex *index, HpbNodeId id) {
     return id < index->n_nodes && index->posts[id].is_leaf;
 }
 
-/* Finds where (size, key) is or belongs, which may be just past the end of a leaf. The hint is
- * known to be right if its first entry is no later and its last no earlier. */
+/* Returns where the path to a leaf last has an entry beside it, after (1) or before (-1). That has
+ * no parent if the leaf is the last or the first. */
+static inline Post fork_of(const HpbIndex *index, HpbNodeId leaf, int way) {
+    Post post = index->posts[leaf];
+    while (post.parent && post.place == (way > 0 ? index->posts[post.parent].n - 1 : 0))
+        post = index->posts[post.parent];
+    return post;
+}
+
+/* Returns whether (size, key), which `at` entries of `leaf` sort before, belongs in that leaf. */
+static inline bool belongs(const HpbIndex *index, HpbNodeId leaf, int at, int64_t size,
+                           int64_t key) {
+    if (!comes_before(&index->nodes[leaf], 0, index->kind, size, key + 1))
+        return !fork_of(index, leaf, -1).parent;
+    if (at < index->posts[leaf].n)
+        return true;
+    Post fork = fork_of(index, leaf, 1);
+    return !fork.parent ||
+           !comes_before(&index->nodes[fork.parent], fork.place + 1, index->kind, size, key + 1);
+}
+
+/* Finds where (size, key) is or belongs, which may be just past the end of a leaf. */
 static inline HpbCursor descend(const HpbIndex *index, HpbNodeId hint, int64_t size, int64_t key) {
     if (is_leaf(index, hint)) {
-        const Node *leaf = &index->nodes[hint];
-        int at = count_before(leaf, index->kind, size, key);
-        if (at < index->posts[hint].n && comes_before(leaf, 0, index->kind, size, key + 1))
+        int at = count_before(&index->nodes[hint], index->kind, size, key);
+        if (belongs(index, hint, at, size, key))
             return (HpbCursor){hint, at};
     }
     HpbNodeId id = find_leaf(index, size, key);
@@ -440,9 +461,7 @@ HpbEntry hpb_index_get(const HpbIndex *index, const HpbCursor *cursor) {
 
 /* Moves to the nearest entry of the next (1) or previous (-1) leaf, if there is one. */
 static bool cross(const HpbIndex *index, HpbCursor *cursor, int way) {
-    Post post = index->posts[cursor->leaf];
-    while (post.parent && post.place == (way > 0 ? index->posts[post.parent].n - 1 : 0))
-        post = index->posts[post.parent];
+    Post post = fork_of(index, cursor->leaf, way);
     if (!post.parent)
         return false;
     *cursor = (HpbCursor){post.parent, post.place + way};
@@ -554,10 +573,10 @@ static bool fit_from(const HpbIndex *index, HpbNodeId id, int at, int64_t size, 
     }
     while (level-- > 0) {
         id = index->nodes[id].item[at];
-        if (!level)
+        if (level == 0)
             prefetch_leaf(index, id);
-        else
-            hpb_prefetch(index->nodes[id].item);
+        else if (level == 1)
+            prefetch_lines(index->nodes[id].size, sizeof(Node) - offsetof(Node, size));
         at = first_of_size(&index->nodes[id], level, size, passed);
     }
     *cursor = (HpbCursor){id, at};

@@ -10,6 +10,7 @@
 
 #define LABEL_GAP (INT64_C(1) << 20)
 #define FORESEEN 32
+#define N_BINS 64
 #define BIN_SHIFT 56 /* with bins, a key has the bin above the label */
 
 struct HpbSideBooks {
@@ -23,8 +24,9 @@ struct HpbSideBooks {
     const HpbIndex *found_in;
     HpbSlot found;
     HpbCursor cursor;
-    /* Hints: where the last search started, and by slot where blocks soon to be freed belong. */
-    HpbNodeId search_leaf, foreseen[FORESEEN];
+    /* Hints: where the last search started; in address order, by slot, where blocks that are soon
+     * to be freed belong; and otherwise, for each bin, where a block last entered. */
+    HpbNodeId search_leaf, foreseen[FORESEEN], entrance[N_BINS];
 };
 
 static GArray *slots_new(void) { return g_array_new(FALSE, FALSE, sizeof(HpbSlot)); }
@@ -118,12 +120,23 @@ static void follow_moves(const HpbHeap *heap, HpbIndex *index) {
     while (hpb_index_next(index, &cursor) && cursor.leaf == leaf);
 }
 
+static HpbNodeId *entrance_of(const HpbHeap *heap, int64_t size) {
+    return &heap->side->entrance[heap->allocator->bin_of ? heap->allocator->bin_of(size) : 0];
+}
+
 static void put_in(const HpbHeap *heap, HpbIndex *index, HpbSlot block) {
     if (!index)
         return;
-    HpbNodeId *foreseen = &heap->side->foreseen[block % FORESEEN];
-    HpbNodeId leaf = hpb_index_insert_near(index, *foreseen, entry_of(heap, block));
-    *foreseen = HPB_NO_NODE;
+    HpbEntry entry = entry_of(heap, block);
+    HpbNodeId leaf;
+    if (index == heap->side->by_size) {
+        leaf = hpb_index_insert_near(index, HPB_NO_NODE, entry);
+    } else if (heap->settings.order == HPB_ORDER_ADDRESS) {
+        leaf = hpb_index_insert_near(index, heap->side->foreseen[block % FORESEEN], entry);
+    } else {
+        HpbNodeId *entrance = entrance_of(heap, entry.size);
+        leaf = *entrance = hpb_index_insert_near(index, *entrance, entry);
+    }
     if (index == hinted(heap))
         hpb_record(heap, block)->leaf = leaf;
     follow_moves(heap, index);
@@ -370,7 +383,7 @@ static GArray *side_take_merge_candidates(HpbHeap *heap) {
 static bool seek_start(const HpbHeap *heap, const HpbIndex *index, int64_t need) {
     HpbCursor *cursor = &heap->side->cursor;
     if (heap->allocator->bin_of)
-        return hpb_index_seek(index, 0, bin_key(heap, need), cursor);
+        return hpb_index_seek_near(index, *entrance_of(heap, need), 0, bin_key(heap, need), cursor);
     if (heap->settings.order != HPB_ORDER_ADDRESS)
         return heap->rover && locate(heap, index, heap->rover);
     bool more = hpb_index_seek_near(index, heap->side->search_leaf, 0, heap->rover_address, cursor);

@@ -81,14 +81,14 @@ void hpb_script_prefetch(const HpbScript *script, const HpbHeap *heap, guint ind
     if (index + HPB_LOOK_AHEAD >= script->ops->len)
         return;
     if (!script->unusual) {
-        hpb_heap_look_ahead(heap, hpb_coming(hpb_scenario_ops(script) + index));
+        hpb_heap_look_ahead_in(heap, hpb_scenario_ops(script) + index, script->ops->len - index);
         return;
     }
     const HpbBriefOp *ops = &g_array_index(script->ops, HpbBriefOp, index);
-    hpb_heap_look_ahead(heap, (HpbComing){ops[HPB_LOOK_AHEAD].name,
-                                          name_given_up(ops[HPB_LOOK_AHEAD * 3 / 4]),
-                                          name_given_up(ops[HPB_LOOK_AHEAD / 2]),
-                                          name_given_up(ops[HPB_LOOK_AHEAD / 4])});
+    hpb_heap_look_ahead(heap, &(HpbComing){ops[HPB_LOOK_AHEAD].name,
+                                           name_given_up(ops[HPB_LOOK_AHEAD * 3 / 4]),
+                                           name_given_up(ops[HPB_LOOK_AHEAD / 2]),
+                                           name_given_up(ops[HPB_LOOK_AHEAD / 4])});
 }
 
 void hpb_script_apply(const HpbScript *script, guint index, HpbHeap *heap, HpbResult *result) {

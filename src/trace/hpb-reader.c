@@ -152,30 +152,30 @@ static void emit_free(HpbReader *reader, HpbName name) {
     g_array_index(reader->spare, HpbName, reader->n_spare++) = name;
 }
 
-void hpb_reader_call(HpbReader *reader, HpbCall call) {
-    bool frees = call.kind == HPB_CALL_FREE ||
-                 (call.kind == HPB_CALL_REALLOCATE && call.old && !call.size && !call.result);
-    if (!frees && !call.result) {
+void hpb_reader_take(HpbReader *reader, const HpbCall *call) {
+    bool frees = call->kind == HPB_CALL_FREE ||
+                 (call->kind == HPB_CALL_REALLOCATE && call->old && !call->size && !call->result);
+    if (!frees && !call->result) {
         reader->failed++;
         return;
     }
-    HpbName name = call.old ? unbind(reader, call.old) : 0;
-    reader->unknown += call.old && !name;
+    HpbName name = call->old ? unbind(reader, call->old) : 0;
+    reader->unknown += call->old && !name;
     if (frees) {
-        if (name || !call.old)
+        if (name || !call->old)
             emit_free(reader, name ? name : HPB_NAME_NULL);
         return;
     }
     /* An address that is handed out again must have been freed unseen. An id need not. */
-    HpbName doubled = unbind(reader, call.result);
+    HpbName doubled = unbind(reader, call->result);
     reader->doubled += doubled != 0;
     if (doubled && reader->format != HPB_TRACE_REP)
         emit_free(reader, doubled);
     HpbOpKind kind = name ? HPB_OP_REALLOC : HPB_OP_ALLOCATE;
-    name = name ? name : fresh_name(reader, call.result);
-    bind(reader, call.result, name);
+    name = name ? name : fresh_name(reader, call->result);
+    bind(reader, call->result, name);
     reader->n_allocations++;
-    emit(reader, kind, name, &call);
+    emit(reader, kind, name, call);
 }
 
 bool hpb_reader_free_all(HpbReader *reader) {

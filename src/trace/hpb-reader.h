@@ -109,7 +109,11 @@ bool hpb_reader_read(HpbReader *reader, guint count);
 bool hpb_reader_finish(HpbReader *reader, char **warning, GError **error);
 
 /* Makes the operations for a completed call. */
-void hpb_reader_call(HpbReader *reader, HpbCall call);
+void hpb_reader_take(HpbReader *reader, const HpbCall *call);
+
+static inline void hpb_reader_call(HpbReader *reader, HpbCall call) {
+    hpb_reader_take(reader, &call);
+}
 
 /* Frees every live block of a log. Returns whether there was one. */
 bool hpb_reader_free_all(HpbReader *reader);

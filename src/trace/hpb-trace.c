@@ -134,8 +134,7 @@ bool hpb_trace_stream(HpbSource *source, HpbTraceFormat format, HpbHeap *heap, c
         const HpbOp *ops = (const HpbOp *)batch->data;
         HpbResult result;
         for (guint i = 0; i < batch->len && !halted; i++) {
-            if (i + HPB_LOOK_AHEAD < batch->len)
-                hpb_heap_look_ahead(heap, hpb_coming(ops + i));
+            hpb_heap_look_ahead_in(heap, ops + i, batch->len - i);
             hpb_heap_apply(heap, ops + i, NULL, &result);
             halted = result.status && hpb_run_halts(heap, ops + i, &result);
         }
