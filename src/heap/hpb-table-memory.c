@@ -11,7 +11,7 @@
 #endif
 
 #define HUGE_PAGE ((size_t)2 << 20)
-#define KEPT_OF_A_KIND 2
+#define KEPT_OF_A_KIND 4 /* as many heaps as a seek may hold at once */
 
 /* The cache line before a table. */
 typedef struct {
@@ -45,12 +45,13 @@ static Preface *map(Preface *old, size_t bytes) {
 }
 
 static GMutex lock;
+static int keepers;
 static Preface *kept_mappings[HPB_N_TABLE_KINDS][KEPT_OF_A_KIND];
 
 /* Takes a mapping that was kept, if `given` is NULL. Otherwise keeps that, or returns it. */
 static Preface *exchange(HpbTableKind kind, Preface *given) {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
-    for (int i = 0; i < KEPT_OF_A_KIND; i++) {
+    for (int i = 0; i < KEPT_OF_A_KIND && (!given || g_atomic_int_get(&keepers)); i++) {
         Preface *held = kept_mappings[kind][i];
         if (!held != !given) {
             kept_mappings[kind][i] = given;
@@ -117,8 +118,12 @@ void hpb_table_memory_free(gpointer memory) {
     g_aligned_free(preface);
 }
 
-void hpb_table_memory_trim(void) {
+void hpb_table_memory_keep(gboolean keeps) {
 #ifdef MAPS_TABLES
+    if (keeps)
+        g_atomic_int_inc(&keepers);
+    if (keeps || !g_atomic_int_dec_and_test(&keepers))
+        return;
     for (HpbTableKind kind = 0; kind < HPB_N_TABLE_KINDS; kind++)
         for (Preface *mapping; (mapping = exchange(kind, NULL));)
             munmap(mapping, mapping->mapped);

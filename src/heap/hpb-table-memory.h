@@ -4,7 +4,8 @@
 #include <glib.h>
 
 /* What a table is for. The system is slow to hand out fresh pages, and each seek in a long trace
- * needs hundreds of megabytes, so the pages of a freed table are kept for the next of its kind. */
+ * needs hundreds of megabytes, so the pages of a freed table can be kept for the next of its kind.
+ */
 typedef enum {
     HPB_TABLE_RECORDS,
     HPB_TABLE_NAMES,
@@ -27,8 +28,9 @@ gpointer hpb_table_memory_grow(HpbTableKind kind, gpointer old, size_t kept, siz
 /* Frees such memory, or nothing for NULL. */
 void hpb_table_memory_free(gpointer memory);
 
-/* Gives the pages that are being kept back to the system. */
-void hpb_table_memory_trim(void);
+/* Asks for freed tables' pages to be kept, or withdraws one such wish. After the last, they go back
+ * to the system. */
+void hpb_table_memory_keep(gboolean keeps);
 
 #define HPB_CACHE_LINE ((size_t)64)
 

@@ -73,8 +73,10 @@ static void job_work(GTask *task, gpointer source, gpointer data, GCancellable *
         job->timeline = hpb_timeline_new_from(
             job->revision.recorded ? &hpb_recorded_source : &hpb_simulation_source, script,
             job->revision.trace ? &job->revision.settings : &script->settings, &job->running);
-    if (job->timeline)
+    if (job->timeline) {
         hpb_timeline_seek(job->timeline, job->revision.position, HPB_WHOLE_OP);
+        hpb_timeline_prepare_seeks(job->timeline);
+    }
     g_mutex_lock(&job->mutex);
     job->done = true;
     g_cond_signal(&job->finished);

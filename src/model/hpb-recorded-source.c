@@ -4,7 +4,7 @@
 
 #include <glib/gi18n.h>
 
-#define BLOCKS_SAMPLED 20000000 /* in all samples together */
+#define BLOCKS_SAMPLED 20000000 /* in all samples together, and 8 more for each operation */
 #define BLOCKS_A_MICROSECOND 4  /* roughly, in a seek */
 
 typedef struct {
@@ -23,7 +23,7 @@ static bool recorded_run(HpbSurveySource *source, HpbProgress *progress) {
     g_autoptr(HpbLiveBlocks) live = hpb_live_blocks_new(recorded);
     guint length =
         MIN(source->script->ops->len, progress && progress->limit ? progress->limit : G_MAXUINT);
-    guint affordable = BLOCKS_SAMPLED / MAX(hpb_recorded_most_blocks(recorded), 1),
+    guint affordable = (BLOCKS_SAMPLED + length * 8) / MAX(hpb_recorded_most_blocks(recorded), 1),
           stride = length / CLAMP(affordable, 10, HPB_MOST_SAMPLES) + 1;
     source->length = length;
     source->seek_time = hpb_recorded_most_blocks(recorded) / BLOCKS_A_MICROSECOND;

@@ -7,8 +7,8 @@
 #include "hpb-survey-source.h"
 
 #define REPLAY_MICROSECONDS 8000
-#define CHECKPOINT_BYTES ((size_t)320 << 20)
-#define FIRST_SHARE 0.1
+#define CHECKPOINT_BYTES ((size_t)400 << 20)
+#define MOST_TRACE_CHECKPOINTS 48
 #define FEWEST_BLOCKS_PACKED 20000
 #define MOST_PROBLEMS 200
 
@@ -49,15 +49,16 @@ static void note_problem(HpbRun *run, uint32_t line, const char *message) {
         g_array_append_vals(problems, &(HpbProblem){line, g_strdup(message)}, 1);
 }
 
-/* The budget is let out as the run goes on, so that the end has its share. Replaying is not made
- * much shorter than a checkpoint takes to make, since a seek costs about that much anyway. */
+/* What is left of the budget is spread over what is left of the run. A trace's heap tends to grow,
+ * so it gets no more checkpoints at its start than it could afford all along. */
 static bool checkpoint_is_due(const Builder *builder, guint position, guint total) {
-    double allowance =
-        (double)builder->budget * (FIRST_SHARE + (1 - FIRST_SHARE) * position / total);
-    return g_get_monotonic_time() - builder->last_checkpoint >
-               MAX(REPLAY_MICROSECONDS, builder->cost / 2) &&
-           (double)builder->bytes + builder->packing * (double)hpb_heap_bytes(builder->run.heap) <=
-               allowance;
+    const GArray *checkpoints = builder->simulation->checkpoints;
+    guint gap = position - g_array_index(checkpoints, Checkpoint, checkpoints->len - 1).position;
+    double bytes = builder->packing * (double)hpb_heap_bytes(builder->run.heap);
+    double left = (double)builder->budget - (double)builder->bytes;
+    return g_get_monotonic_time() - builder->last_checkpoint > REPLAY_MICROSECONDS &&
+           (builder->simulation->source.script->text || gap >= total / MOST_TRACE_CHECKPOINTS) &&
+           bytes * (total - position + gap) <= left * gap;
 }
 
 static void note_seek_time(Builder *builder, gint64 now) {

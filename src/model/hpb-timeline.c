@@ -18,6 +18,7 @@ struct HpbTimeline {
     HpbRunGraph *graph;
     HpbVisit now;
     gint64 slow_seek_time; /* microseconds */
+    bool keeps_pages;
 };
 
 static void problem_clear(gpointer data) { g_free(((HpbProblem *)data)->message); }
@@ -44,7 +45,8 @@ static void timeline_clear(gpointer data) {
     g_array_unref(timeline->source->samples);
     hpb_script_unref(timeline->source->script);
     g_free(timeline->source);
-    hpb_table_memory_trim();
+    if (timeline->keeps_pages)
+        hpb_table_memory_keep(FALSE);
 }
 
 HpbTimeline *hpb_timeline_ref(HpbTimeline *timeline) { return g_atomic_rc_box_acquire(timeline); }
@@ -150,6 +152,19 @@ const HpbMoment *hpb_timeline_moment(HpbTimeline *timeline) {
     return timeline->now.snapshot.survey
                ? &timeline->now.snapshot.moment
                : hpb_timeline_seek(timeline, timeline->source->length, HPB_WHOLE_OP);
+}
+
+/* A seek to an operation's first step, with another moment in use, needs the most at once. */
+void hpb_timeline_prepare_seeks(HpbTimeline *timeline) {
+    if (timeline->source->seek_time < SLOW_MICROSECONDS / 2 || timeline->source->script->text ||
+        timeline->keeps_pages)
+        return;
+    timeline->keeps_pages = true;
+    hpb_table_memory_keep(TRUE);
+    guint position = hpb_timeline_moment(timeline)->position;
+    HpbVisit trial = {.replay = timeline->now.replay};
+    make_visit(timeline, &trial, position, 0);
+    snapshot_clear(&trial.snapshot);
 }
 
 void hpb_timeline_set_slow_seek_time(HpbTimeline *timeline, gint64 microseconds) {

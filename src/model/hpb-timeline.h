@@ -59,6 +59,10 @@ const HpbMoment *hpb_timeline_seek(HpbTimeline *timeline, guint position, guint 
 /* Returns the moment last sought, or else the end. */
 const HpbMoment *hpb_timeline_moment(HpbTimeline *timeline);
 
+/* In a long trace, sets aside the memory that seeks around the present moment will need, since the
+ * first would otherwise wait for the system to hand it out. */
+void hpb_timeline_prepare_seeks(HpbTimeline *timeline);
+
 /* A seek that is made in another thread, while the present moment stays in use. */
 typedef struct HpbVisit HpbVisit;
 

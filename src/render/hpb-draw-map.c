@@ -38,11 +38,12 @@ static double shade_of(const HpbBlock *block, HpbColouring colouring, uint32_t n
     return 1 - (double)block->born / newest;
 }
 
-static Sum plus(const Sums *sums, Sum sum, const HpbBlock *block, int64_t units) {
-    if (!hpb_block_is_taken(block))
-        return sum;
-    return (Sum){sum.taken + (double)units,
-                 sum.shaded + (double)units * shade_of(block, sums->colouring, sums->newest)};
+static inline Sum plus(const Sums *sums, Sum sum, const HpbBlock *block, int64_t units) {
+    double taken = (double)(units * hpb_block_is_taken(block));
+    sum.taken += taken;
+    if (sums->colouring != HPB_COLOUR_BY_STATE)
+        sum.shaded += taken * shade_of(block, sums->colouring, sums->newest);
+    return sum;
 }
 
 /* Compare shows several moments at once, so the last few are kept. */

@@ -2,6 +2,7 @@
  * operations. A frame is painted in software on 1920 × 1080 pixels. */
 #include "hpb-layout.h"
 #include "hpb-load.h"
+#include "hpb-recorded.h"
 #include "support.h"
 
 #define ROUNDS 100
@@ -64,14 +65,37 @@ static Times time_frames(HpbTimeline *timeline, GRand *random, HpbView view) {
     return sum_up(times);
 }
 
-static void measure(const char *name, HpbScript *script) {
+/* The timeline is made ready as the window makes it, and is freed. */
+static void measure_timeline(const char *name, HpbTimeline *taken) {
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
-    g_autoptr(HpbTimeline) timeline = hpb_timeline_new(script, &script->settings, NULL);
+    g_autoptr(HpbTimeline) timeline = taken;
+    hpb_timeline_prepare_seeks(timeline);
     HpbView view = hpb_view(920);
     Times frame = time_frames(timeline, random, view), seek = time_seeks(timeline, random, &view);
     g_print("| %s | %jd | %.1f | %.1f | %.1f | %.1f |\n", name,
             hpb_timeline_metrics(timeline)->live_blocks, seek.median, seek.worst, frame.median,
             frame.worst);
+}
+
+static void measure(const char *name, HpbScript *script) {
+    measure_timeline(name, hpb_timeline_new(script, &script->settings, NULL));
+}
+
+/* A log is shown as recorded and under glibc, and a .rep under first and next fit. */
+static void measure_trace(HpbScript *trace) {
+    bool real = hpb_script_has_addresses(trace);
+    HpbSettings other = real ? hpb_machine_find("glibc", NULL)->settings : trace->settings;
+    other.fit = real ? other.fit : HPB_FIT_NEXT;
+    for (int second = 0; second < 2; second++) {
+        static const char *const policies[2][2] = {{"first fit", "next fit"},
+                                                   {"as recorded", "glibc"}};
+        g_autofree char *name =
+            g_strdup_printf("%u million operations, %s", (trace->ops->len + 500000) / 1000000,
+                            policies[real][second]);
+        measure_timeline(name, hpb_timeline_new_from(
+                                   real && !second ? &hpb_recorded_source : &hpb_simulation_source,
+                                   trace, second ? &other : &trace->settings, NULL));
+    }
 }
 
 /* Each object is pointed at by an earlier one, and half as many pointers again go anywhere. */
@@ -96,8 +120,7 @@ int main(int argc, char **argv) {
         g_autoptr(GInputStream) stream = hpb_open_file(file, NULL);
         g_autoptr(HpbSource) source = hpb_source_new(stream, NULL, NULL);
         g_autoptr(HpbScript) script = hpb_load_script(source, NULL, NULL, NULL);
-        g_autofree char *name = g_strdup_printf("trace, %u operations", script->ops->len);
-        measure(name, script);
+        measure_trace(script);
         return 0;
     }
     for (guint i = 0; i < hpb_machines()->len; i++) {

@@ -35,7 +35,8 @@ static void begin_frame(void) { frame_began = g_get_monotonic_time(); }
 
 static void end_frame(GArray *times) {
     double time = (double)(g_get_monotonic_time() - frame_began) / 1000;
-    g_array_append_val(times, time);
+    if (frame_began) /* it may have begun before anyone watched */
+        g_array_append_val(times, time);
 }
 
 static int compare_times(gconstpointer a, gconstpointer b) {

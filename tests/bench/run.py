@@ -80,6 +80,14 @@ def recorded() -> pathlib.Path:
     return path
 
 
+def long_log() -> pathlib.Path:
+    """Records the yardstick on the longest trace, which gives that trace real addresses."""
+    path = TOOLS / "yardstick.mtrace"
+    if not path.exists():
+        once(CLI, "record", "-o", path, "--", TOOLS / "yardstick", trace(SIZES[-1]))
+    return path
+
+
 def stats() -> None:
     table("Policy", "ns/op at 100,000", "at 1 million", "at 10 million", "10 M ÷ 1 M",
           "× yardstick at 10 M", "processor time × yardstick", "MB", "Holes")
@@ -118,7 +126,7 @@ def scaling() -> None:
 
 def frames() -> None:
     table("Run", "Live blocks", "Seek, median ms", "worst", "Frame, median ms", "worst")
-    for arguments in ([], [trace(SIZES[1])], [trace(SIZES[2])]):
+    for arguments in ([], [trace(SIZES[1])], [trace(SIZES[2])], [long_log()]):
         print(once(TOOLS / "bench-model", *arguments)[2].decode(), end="", flush=True)
 
 
