@@ -1,44 +1,10 @@
-/* The counted B+ tree. An inner entry sums up its child: the child's first key, its number of
- * entries, and its largest size (by key) or first size (by pair).
- *
- * A node's unused entries sort after all others and, by key, have no size. So a node is searched in
- * a fixed number of steps, with no branch for the processor to guess. */
-#include "hpb-index.h"
-
+/* Makes and changes an index. */
+#include "hpb-index-private.h"
 #include "hpb-table-memory.h"
 
 #include <string.h>
 
-#define WIDTH 32
-#define GROUP 4
 #define LONGEST_RUN 64
-#define FEWEST_WORTH_PREFETCHING 16384 /* fewer entries stay in the cache */
-
-typedef struct {
-    int64_t key[WIDTH];
-    int64_t size[WIDTH];
-    uint32_t item[WIDTH];  /* the child, in an inner node */
-    uint32_t count[WIDTH]; /* inner nodes only */
-} Node;
-
-/* Where a node stands. These lie together, so that climbing the tree stays in the cache. */
-typedef struct {
-    HpbNodeId parent; /* of a spare node, the next one */
-    uint8_t place;    /* among the parent's entries */
-    uint8_t n;        /* entries */
-    bool is_leaf;
-} Post;
-
-/* Node 0 is never used. */
-struct HpbIndex {
-    HpbIndexKind kind;
-    Node *nodes;
-    Post *posts;
-    uint32_t n_nodes, capacity;
-    HpbNodeId spare_leaf, spare_inner, root, refilled;
-    int height; /* the inner nodes above any leaf */
-    int64_t count;
-};
 
 static inline void blank_entry(const HpbIndex *index, Node *node, int at) {
     node->key[at] = INT64_MAX;
@@ -113,22 +79,6 @@ HpbIndexKind hpb_index_kind(const HpbIndex *index) { return index->kind; }
 int64_t hpb_index_count(const HpbIndex *index) { return index->count; }
 
 size_t hpb_index_bytes(const HpbIndex *index) { return index ? index->n_nodes * sizeof(Node) : 0; }
-
-/* By key only. The lanes do not wait for each other. */
-static inline int64_t node_largest(const Node *node) {
-    int64_t lanes[GROUP] = {0};
-#pragma GCC unroll 32
-    for (int i = 0; i < WIDTH; i++)
-        lanes[i % GROUP] = MAX(lanes[i % GROUP], node->size[i]);
-    return MAX(MAX(lanes[0], lanes[1]), MAX(lanes[2], lanes[3]));
-}
-
-int64_t hpb_index_largest(const HpbIndex *index) {
-    HpbCursor last;
-    if (index->kind == HPB_INDEX_BY_KEY)
-        return node_largest(&index->nodes[index->root]);
-    return hpb_index_nth(index, index->count - 1, &last) ? hpb_index_get(index, &last).size : 0;
-}
 
 /* Tells the children of an inner node, from entry `at` on, where they now stand. */
 static void adopt(HpbIndex *index, HpbNodeId id, int at) {
@@ -234,110 +184,6 @@ static inline void pass_up_size(const HpbIndex *index, HpbNodeId id, int64_t old
     }
 }
 
-/* Borrowing one from the size where the key is lower compares both at once. */
-static inline int comes_before(const Node *node, int i, HpbIndexKind kind, int64_t size,
-                               int64_t key) {
-    int by_key = node->key[i] < key;
-    return kind == HPB_INDEX_BY_KEY ? by_key : node->size[i] - by_key < size;
-}
-
-/* Two rounds of comparisons, which within a round do not wait for each other. */
-static inline int count_in_rounds(const Node *node, HpbIndexKind kind, int64_t size, int64_t key) {
-    int groups = 0, within = 0;
-#pragma GCC unroll 8
-    for (int i = GROUP - 1; i < WIDTH - 1; i += GROUP)
-        groups += comes_before(node, i, kind, size, key);
-#pragma GCC unroll 8
-    for (int i = 0; i < GROUP; i++)
-        within += comes_before(node, groups * GROUP + i, kind, size, key);
-    return groups * GROUP + within;
-}
-
-/* Counts the entries that sort before (size, key). */
-static inline int count_before(const Node *node, HpbIndexKind kind, int64_t size, int64_t key) {
-    return kind == HPB_INDEX_BY_KEY ? count_in_rounds(node, HPB_INDEX_BY_KEY, size, key)
-                                    : count_in_rounds(node, HPB_INDEX_BY_PAIR, size, key);
-}
-
-static inline void prefetch_lines(const int64_t *start, size_t bytes) {
-#pragma GCC unroll 16
-    for (size_t offset = 0; offset < bytes; offset += HPB_CACHE_LINE)
-        hpb_prefetch((const char *)start + offset);
-}
-
-static inline void prefetch_leaf(const HpbIndex *index, HpbNodeId id) {
-    hpb_prefetch(&index->posts[id]);
-    prefetch_lines(index->nodes[id].key, offsetof(Node, count));
-}
-
-static inline void prefetch_summary(const Node *parent, int place) {
-    hpb_prefetch(&parent->size[place]);
-    hpb_prefetch(&parent->count[place]);
-}
-
-/* Returns the leaf where (size, key) belongs, and starts fetching it. */
-static HpbNodeId find_leaf(const HpbIndex *index, int64_t size, int64_t key) {
-    HpbNodeId id = index->root;
-    for (int level = index->height; level > 0; level--) {
-        const Node *node = &index->nodes[id];
-        hpb_prefetch(&node->item[0]);
-        hpb_prefetch(&node->item[WIDTH - 1]);
-        int at = count_before(node, index->kind, size, key + 1);
-        at -= at > 0;
-        id = node->item[at];
-        if (level == 1)
-            prefetch_summary(node, at);
-    }
-    prefetch_leaf(index, id);
-    return id;
-}
-
-static inline bool is_leaf(const HpbIndex *index, HpbNodeId id) {
-    return id < index->n_nodes && index->posts[id].is_leaf;
-}
-
-/* Returns where the path to a leaf last has an entry beside it, after (1) or before (-1). That has
- * no parent if the leaf is the last or the first. */
-static inline Post fork_of(const HpbIndex *index, HpbNodeId leaf, int way) {
-    Post post = index->posts[leaf];
-    while (post.parent && post.place == (way > 0 ? index->posts[post.parent].n - 1 : 0))
-        post = index->posts[post.parent];
-    return post;
-}
-
-/* Returns whether (size, key), which `at` entries of `leaf` sort before, belongs in that leaf. */
-static inline bool belongs(const HpbIndex *index, HpbNodeId leaf, int at, int64_t size,
-                           int64_t key) {
-    if (!comes_before(&index->nodes[leaf], 0, index->kind, size, key + 1))
-        return !fork_of(index, leaf, -1).parent;
-    if (at < index->posts[leaf].n)
-        return true;
-    Post fork = fork_of(index, leaf, 1);
-    return !fork.parent ||
-           !comes_before(&index->nodes[fork.parent], fork.place + 1, index->kind, size, key + 1);
-}
-
-/* Finds where (size, key) is or belongs, which may be just past the end of a leaf. */
-static inline HpbCursor descend(const HpbIndex *index, HpbNodeId hint, int64_t size, int64_t key) {
-    if (is_leaf(index, hint)) {
-        int at = count_before(&index->nodes[hint], index->kind, size, key);
-        if (belongs(index, hint, at, size, key))
-            return (HpbCursor){hint, at};
-    }
-    HpbNodeId id = find_leaf(index, size, key);
-    return (HpbCursor){id, count_before(&index->nodes[id], index->kind, size, key)};
-}
-
-HpbNodeId hpb_index_prefetch(const HpbIndex *index, HpbNodeId hint, int64_t size, int64_t key) {
-    if (index->count < FEWEST_WORTH_PREFETCHING)
-        return hint;
-    if (!is_leaf(index, hint))
-        return find_leaf(index, size, key);
-    prefetch_leaf(index, hint);
-    prefetch_summary(&index->nodes[index->posts[hint].parent], index->posts[hint].place);
-    return hint;
-}
-
 static HpbNodeId split(HpbIndex *index, HpbNodeId id);
 
 /* Returns an empty node directly after `id`, whose entry is still to be summed up. */
@@ -365,7 +211,7 @@ static HpbNodeId split(HpbIndex *index, HpbNodeId id) {
 }
 
 HpbNodeId hpb_index_insert_near(HpbIndex *index, HpbNodeId hint, HpbEntry entry) {
-    HpbCursor to = descend(index, hint, entry.size, entry.key);
+    HpbCursor to = hpb_index_descend(index, hint, entry.size, entry.key);
     if (G_UNLIKELY(index->posts[to.leaf].n == WIDTH)) {
         HpbNodeId upper = split(index, to.leaf);
         if (to.at > WIDTH / 2)
@@ -454,139 +300,8 @@ void hpb_index_update(HpbIndex *index, const HpbCursor *cursor, int64_t size, in
         pass_up_first(index, cursor->leaf);
 }
 
-HpbEntry hpb_index_get(const HpbIndex *index, const HpbCursor *cursor) {
-    const Node *leaf = &index->nodes[cursor->leaf];
-    return (HpbEntry){leaf->size[cursor->at], leaf->key[cursor->at], leaf->item[cursor->at]};
-}
-
-/* Moves to the nearest entry of the next (1) or previous (-1) leaf, if there is one. */
-static bool cross(const HpbIndex *index, HpbCursor *cursor, int way) {
-    Post post = fork_of(index, cursor->leaf, way);
-    if (!post.parent)
-        return false;
-    *cursor = (HpbCursor){post.parent, post.place + way};
-    while (!index->posts[cursor->leaf].is_leaf) {
-        HpbNodeId child = index->nodes[cursor->leaf].item[cursor->at];
-        *cursor = (HpbCursor){child, way > 0 ? 0 : index->posts[child].n - 1};
-    }
-    return true;
-}
-
-bool hpb_index_seek_near(const HpbIndex *index, HpbNodeId hint, int64_t size, int64_t key,
-                         HpbCursor *cursor) {
-    *cursor = descend(index, hint, size, key);
-    return cursor->at < index->posts[cursor->leaf].n || cross(index, cursor, 1);
-}
-
-static bool seek_equal(const HpbIndex *index, int64_t size, int64_t key, HpbCursor *cursor) {
-    return hpb_index_seek(index, size, key, cursor) && hpb_index_get(index, cursor).size == size &&
-           hpb_index_get(index, cursor).key == key;
-}
-
-bool hpb_index_find(const HpbIndex *index, int64_t size, int64_t key, HpbEntry *entry) {
-    HpbCursor cursor;
-    if (!seek_equal(index, size, key, &cursor))
-        return false;
-    *entry = hpb_index_get(index, &cursor);
-    return true;
-}
-
 void hpb_index_delete(HpbIndex *index, int64_t size, int64_t key) {
     HpbCursor cursor;
-    if (seek_equal(index, size, key, &cursor))
+    if (hpb_index_seek_equal(index, size, key, &cursor))
         hpb_index_remove(index, &cursor);
-}
-
-bool hpb_index_next(const HpbIndex *index, HpbCursor *cursor) {
-    return ++cursor->at < index->posts[cursor->leaf].n || cross(index, cursor, 1);
-}
-
-bool hpb_index_previous(const HpbIndex *index, HpbCursor *cursor) {
-    if (cursor->at == 0)
-        return cross(index, cursor, -1);
-    cursor->at--;
-    return true;
-}
-
-bool hpb_index_nth(const HpbIndex *index, int64_t rank, HpbCursor *cursor) {
-    if (rank < 0 || rank >= index->count)
-        return false;
-    HpbNodeId id = index->root;
-    while (!index->posts[id].is_leaf) {
-        const Node *node = &index->nodes[id];
-        int at = 0;
-        while (rank >= node->count[at])
-            rank -= node->count[at++];
-        id = node->item[at];
-    }
-    *cursor = (HpbCursor){id, (int32_t)rank};
-    return true;
-}
-
-int64_t hpb_index_rank(const HpbIndex *index, const HpbCursor *cursor) {
-    int64_t rank = cursor->at;
-    for (Post post = index->posts[cursor->leaf]; post.parent; post = index->posts[post.parent])
-        for (int i = 0; i < post.place; i++)
-            rank += index->nodes[post.parent].count[i];
-    return rank;
-}
-
-/* Returns the first entry of a node from `at` on that is at least `size`, or else its end. */
-static inline int scan(const HpbIndex *index, HpbNodeId id, int at, int64_t size, int64_t *passed) {
-    const Node *node = &index->nodes[id];
-    Post post = index->posts[id];
-    int start = at;
-    uint32_t count = 0;
-    if (post.is_leaf) {
-        while (at < post.n && node->size[at] < size)
-            at++;
-        count = (uint32_t)(at - start);
-    } else {
-        while (at < post.n && node->size[at] < size)
-            count += node->count[at++];
-    }
-    *passed += count;
-    return at;
-}
-
-/* Likewise from the start of a node at `level` that is known to have one. */
-static inline int first_of_size(const Node *node, int level, int64_t size, int64_t *passed) {
-    int at = 0;
-    uint32_t count = 0;
-    for (; level && node->size[at] < size; at++)
-        count += node->count[at];
-    for (; !level && node->size[at] < size; at++)
-        count++;
-    *passed += count;
-    return at;
-}
-
-/* Climbs for as long as the rest of a node has no fit, and then goes down to the first. */
-static bool fit_from(const HpbIndex *index, HpbNodeId id, int at, int64_t size, HpbCursor *cursor,
-                     int64_t *passed) {
-    int level = id == index->root ? index->height : 0;
-    for (; (at = scan(index, id, at, size, passed)) == index->posts[id].n; level++) {
-        if (id == index->root)
-            return false;
-        at = index->posts[id].place + 1;
-        id = index->posts[id].parent;
-    }
-    while (level-- > 0) {
-        id = index->nodes[id].item[at];
-        if (level == 0)
-            prefetch_leaf(index, id);
-        else if (level == 1)
-            prefetch_lines(index->nodes[id].size, sizeof(Node) - offsetof(Node, size));
-        at = first_of_size(&index->nodes[id], level, size, passed);
-    }
-    *cursor = (HpbCursor){id, at};
-    return true;
-}
-
-bool hpb_index_first_fit(const HpbIndex *index, int64_t size, HpbCursor *cursor, int64_t *passed) {
-    return fit_from(index, index->root, 0, size, cursor, passed);
-}
-
-bool hpb_index_next_fit(const HpbIndex *index, int64_t size, HpbCursor *cursor, int64_t *passed) {
-    return fit_from(index, cursor->leaf, cursor->at, size, cursor, passed);
 }

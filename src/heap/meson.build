@@ -33,6 +33,7 @@ sources = files(
   'hpb-free-list.c',
   'hpb-heap.c',
   'hpb-holes.c',
+  'hpb-index-search.c',
   'hpb-index.c',
   'hpb-labels.c',
   'hpb-mark.c',
