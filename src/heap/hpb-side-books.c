@@ -367,9 +367,9 @@ static void tiling_prefetch(const HpbHeap *heap, HpbSlot block) {
     for (int i = 0; i < 2; i++) {
         const HpbRecord *neighbour = hpb_record(heap, sides[i]);
         if (neighbour->listed) {
-            __builtin_prefetch(&hpb_record(heap, neighbour->next)->previous);
-            __builtin_prefetch(&hpb_record(heap, neighbour->previous)->next);
-            __builtin_prefetch(&hpb_record(heap, i ? neighbour->after : neighbour->before)->after);
+            hpb_prefetch(&hpb_record(heap, neighbour->next)->previous);
+            hpb_prefetch(&hpb_record(heap, neighbour->previous)->next);
+            hpb_prefetch(&hpb_record(heap, i ? neighbour->after : neighbour->before)->after);
         }
     }
 }
