@@ -5,7 +5,9 @@
 #include "hpb-analysis-tables.h"
 #include "hpb-compare-export.h"
 #include "hpb-exercise.h"
+#include "hpb-export.h"
 #include "hpb-json.h"
+#include "hpb-lifetimes.h"
 #include "hpb-load.h"
 #include "hpb-sheet.h"
 #include "hpb-writer.h"
@@ -89,6 +91,23 @@ static void fuzz_scenario(const uint8_t *data, size_t size) {
     draw(script, (guint)size);
 }
 
+/* Follows the blocks as recorded or, with no such timeline, under glibc. */
+static void analyse(HpbScript *trace, HpbTimeline *recorded) {
+    const HpbSettings *glibc = &hpb_machine_find("glibc", NULL)->settings;
+    g_autoptr(HpbTimeline) simulated = recorded ? NULL : hpb_timeline_new(trace, glibc, NULL);
+    HpbTimeline *timeline = recorded ? recorded : simulated;
+    const HpbMoment *peak =
+        hpb_timeline_seek(timeline, trace->recording->peak.position, HPB_WHOLE_OP);
+    if (peak->heap)
+        g_assert_cmpint(hpb_heap_check(peak->heap), ==, HPB_FAULT_NONE);
+    HpbExport request = hpb_export_default();
+    hpb_scene_free(hpb_export_scene(timeline, &request));
+    request.subject = hpb_lifetimes_obstacle(timeline) || trace->ops->len % 2
+                          ? HPB_SUBJECT_CALLERS
+                          : HPB_SUBJECT_LIFETIMES;
+    hpb_scene_free(hpb_export_scene(timeline, &request));
+}
+
 static void fuzz_trace(HpbTraceFormat format, const uint8_t *data, size_t size) {
     g_autoptr(GInputStream) stream = g_memory_input_stream_new_from_data(data, (gssize)size, NULL);
     g_autoptr(HpbSource) source = hpb_source_new(stream, NULL, NULL);
@@ -112,6 +131,8 @@ static void fuzz_trace(HpbTraceFormat format, const uint8_t *data, size_t size) 
         hpb_scene_free(hpb_layout(moment, &view));
     if (size % 8 == 1)
         draw(script, (guint)size / 8);
+    if (size % 4 == 2)
+        analyse(script, size % 8 == 2 ? recorded : NULL);
 }
 
 static void fuzz_sheet(const uint8_t *data, size_t size) {
