@@ -97,6 +97,10 @@ class Harmless(Recording):
         recorder.kill()
         recorder.wait()
         self.assertEqual(recorder.communicate("\n", timeout=120)[0], "done\n")
+        self.assertEqual(os.listdir(self.dir), [])
+
+    def test_the_unfinished_log_is_not_in_the_folder(self):
+        self.assertEqual(self.record("ls", "-A").stdout, "")
 
     def test_a_full_disk(self):
         def fill_disk():

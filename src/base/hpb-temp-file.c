@@ -17,6 +17,11 @@
 #define W_OK 2
 #endif
 
+#if defined(O_TMPFILE) && defined(HAVE_PROCFS)
+#define HAVE_NAMELESS_FILES
+#include <unistd.h>
+#endif
+
 #define LONGEST_STEM 200 /* leaves room for a suffix within the usual 255 bytes of a name */
 
 struct HpbTempFile {
@@ -45,12 +50,45 @@ static const char *refusal(const char *path, const char *target, bool *exists) {
     return g_access(target, W_OK) == 0 ? NULL : g_strerror(errno);
 }
 
-static bool open_temporary(HpbTempFile *self, int mode, GError **error) {
+static char *temporary_path(const HpbTempFile *self, const char *suffix) {
     g_autofree char *folder = g_path_get_dirname(self->target);
     g_autofree char *stem = g_path_get_basename(self->target);
     g_autofree char *name =
-        g_strconcat(strlen(stem) <= LONGEST_STEM ? stem : "heapboard", ".XXXXXX", NULL);
-    g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_strconcat(strlen(stem) <= LONGEST_STEM ? stem : "heapboard", suffix, NULL);
+    return g_build_filename(folder, name, NULL);
+}
+
+#ifdef HAVE_NAMELESS_FILES
+/* A file without a name goes with the process, however that ends. Not every file system has them,
+ * and naming one takes /proc. */
+static int open_nameless(const HpbTempFile *self, int mode) {
+    g_autofree char *folder = g_path_get_dirname(self->target);
+    return g_access("/proc/self/fd", X_OK) == 0 ? open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, mode)
+                                                : -1;
+}
+
+static bool give_name(HpbTempFile *self, GError **error) {
+    g_autofree char *source = g_strdup_printf("/proc/self/fd/%d", self->descriptor);
+    while (!self->temporary) {
+        g_autofree char *suffix = g_strdup_printf(".%06x", g_random_int() >> 8);
+        g_autofree char *path = temporary_path(self, suffix);
+        if (linkat(AT_FDCWD, source, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0)
+            self->temporary = g_steal_pointer(&path);
+        else if (errno != EEXIST)
+            return fail(self, g_strerror(errno), error);
+    }
+    return true;
+}
+#else
+static int open_nameless(const HpbTempFile *self, int mode) { return -1; }
+static bool give_name(HpbTempFile *self, GError **error) { return true; }
+#endif
+
+static bool open_temporary(HpbTempFile *self, int mode, GError **error) {
+    self->descriptor = open_nameless(self, mode);
+    if (self->descriptor >= 0)
+        return true;
+    g_autofree char *path = temporary_path(self, ".XXXXXX");
     self->descriptor = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, mode);
     if (self->descriptor < 0)
         return fail(self, g_strerror(errno), error);
@@ -77,8 +115,6 @@ HpbTempFile *hpb_temp_file_new(const char *path, HpbFilePurpose purpose, GError 
     return open_temporary(self, mode, error) ? g_steal_pointer(&self) : NULL;
 }
 
-const char *hpb_temp_file_path(const HpbTempFile *self) { return self->temporary; }
-
 bool hpb_temp_file_write(HpbTempFile *self, const char *bytes, gsize length, GError **error) {
     g_autoptr(GIOChannel) channel = g_io_channel_unix_new(self->descriptor);
     g_autoptr(GError) failure = NULL;
@@ -91,6 +127,8 @@ bool hpb_temp_file_write(HpbTempFile *self, const char *bytes, gsize length, GEr
 }
 
 bool hpb_temp_file_commit(HpbTempFile *self, GError **error) {
+    if (!give_name(self, error))
+        return false;
     GStatBuf old;
     bool exists = g_stat(self->target, &old) == 0;
     if (exists)

@@ -16,9 +16,6 @@ typedef enum {
  * that is read-only or not regular. The caller owns the result. */
 HpbTempFile *hpb_temp_file_new(const char *path, HpbFilePurpose purpose, GError **error);
 
-/* Returns the path of the temporary file, for another program to write to. */
-const char *hpb_temp_file_path(const HpbTempFile *self);
-
 /* Appends to the temporary file. */
 bool hpb_temp_file_write(HpbTempFile *self, const char *bytes, gsize length, GError **error);
 
