@@ -235,6 +235,12 @@ class Callers(Recording):
                 self.assertEqual({size: callers.get(size) for size in wanted}, wanted, flags)
             self.assertIn(wanted[min(wanted)], self.leaks())
 
+    def test_the_buffer_of_standard_output(self):
+        line = (SUBJECTS / "calls.c").read_text().split("printf(")[0].count("\n") + 1
+        self.record(built("calls.c"))
+        self.assertIn(f"show (calls.c:{line})", self.leaks())
+        self.assertNotIn("_IO_", self.log())
+
     def test_without_debug_information(self):
         self.record(built("calls.c", "-g0"))
         self.assertEqual(self.callers()[1002], "build_tree (calls)")

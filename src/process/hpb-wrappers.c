@@ -47,8 +47,6 @@ static bool has_wrapper_name(const char *symbol) {
 }
 
 bool hpb_is_wrapper(const char *symbol, const char *source, bool in_runtime_library) {
-    /* A stream's buffer is the library's own, and no leak of the line that first prints. */
-    if (in_runtime_library)
-        return g_strcmp0(symbol, "_IO_file_doallocate") != 0;
-    return (source && strstr(source, "/include/c++/")) || (symbol && has_wrapper_name(symbol));
+    return in_runtime_library || (source && strstr(source, "/include/c++/")) ||
+           (symbol && has_wrapper_name(symbol));
 }
