@@ -195,6 +195,12 @@ class Logs(Recording):
         self.assertEqual(done.stderr, "")
         self.assertGreaterEqual(json.loads(done.stdout)["metrics"]["operations"], 4 * 40000 * 3)
 
+    def test_a_signal_handler_that_allocates(self):
+        for arguments in ([], ["threaded"]):
+            done = self.record(built("signals.c"), *arguments)
+            self.assertEqual((self.count(40), self.count(200)), (500001, int(done.stdout)))
+            self.assertEqual(done.stderr + self.cli("stats", "log").stderr, "")
+
     def test_glibc_reads_the_same_blocks(self):
         for command in ([built("calls.c")], [built("operators.cc")], ["ls", "-l", "/usr"],
                         ["perl", "-e", "my %h = map { $_ => [$_] } 1..2000"]):

@@ -101,6 +101,8 @@ static int attend(Session *session) {
     TEMP_FAILURE_RETRY(waitpid(process, &status, 0));
     while (drain(session))
         ;
+    for (uint32_t i = 0; i < MIN(ring->n_deferred, HPB_RING_DEFERRED) && !session->failed; i++)
+        session->failed = !hpb_log_add(session->log, ring->deferred[i], session->sites);
     read_output(session);
     return status;
 }

@@ -14,6 +14,7 @@
 
 #define HPB_RING_MAGIC UINT64_C(0x31676e6972627068)
 #define HPB_RING_LENGTH (UINT32_C(1) << 18)
+#define HPB_RING_DEFERRED UINT32_C(4096)
 
 typedef enum {
     HPB_EVENT_START, /* the process has become a new program */
@@ -52,6 +53,7 @@ typedef struct {
 typedef struct {
     /* The two counts lie in different cache lines, as each side writes one. */
     alignas(64) _Atomic uint32_t written;
+    _Atomic uint32_t n_deferred;
     pid_t recorder, program;
     _Atomic uint32_t execs; /* begun, and neither failed nor arrived in a recorded program */
     char exec_name[256];    /* of the latest of them */
@@ -65,6 +67,7 @@ typedef struct {
     pid_t asker; /* the thread */
     HpbFrameRule answer;
     alignas(64) HpbEvent events[HPB_RING_LENGTH];
+    HpbEvent deferred[HPB_RING_DEFERRED]; /* a signal handler's calls, which follow the ring's */
 } HpbRing;
 
 /* Sleeps while `word` holds `value`, for less than a second. May change errno. */
