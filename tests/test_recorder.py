@@ -201,6 +201,13 @@ class Logs(Recording):
             self.assertEqual((self.count(40), self.count(200)), (500001, int(done.stdout)))
             self.assertEqual(done.stderr + self.cli("stats", "log").stderr, "")
 
+    def test_an_allocator_that_calls_itself(self):
+        allocator = built("allocator.c", "-shared", "-fPIC")
+        done = self.record("env", f"LD_PRELOAD={allocator}", built("calls.c"))
+        self.assertEqual(done.stderr, "")
+        self.assertEqual(re.findall(r"([+>]) \S+ (0x3e[de])$", self.log(), re.M),
+                         [("+", hex(1005)), (">", hex(1006))])
+
     def test_glibc_reads_the_same_blocks(self):
         for command in ([built("calls.c")], [built("operators.cc")], ["ls", "-l", "/usr"],
                         ["perl", "-e", "my %h = map { $_ => [$_] } 1..2000"]):

@@ -18,6 +18,8 @@
                 (const char *)__builtin_frame_address(0) + 2 * sizeof(char *),                     \
                 *(const char *const *)__builtin_frame_address(0)})
 
+void *libc_malloc(size_t size) __asm__("__libc_malloc");
+
 static struct {
     __typeof__(malloc) *malloc, *valloc, *pvalloc;
     __typeof__(calloc) *calloc, *memalign, *aligned_alloc;
@@ -26,6 +28,10 @@ static struct {
     __typeof__(free) *free;
 } next;
 static bool opened;
+/* Another allocator than glibc's may build calloc and the like on malloc and free, and so call us
+ * from within. Such a function runs in a turn, and only the outer call is logged. */
+static bool is_foreign;
+static volatile bool within_foreign;
 
 /* Other libraries' constructors may allocate before ours has run, but not yet in a second thread:
  * starting one allocates. */
@@ -41,6 +47,7 @@ static __attribute__((noinline)) void start(void) {
         HPB_FIND_NEXT(next, valloc);
         HPB_FIND_NEXT(next, pvalloc);
         HPB_FIND_NEXT(next, free);
+        is_foreign = next.malloc != libc_malloc;
     }
     opened = environ != NULL; /* which it is only before the C library has started */
     if (opened)
@@ -66,7 +73,7 @@ const char *sanitizer_options(void) { return "verify_asan_link_order=0"; }
 
 static inline void write_event(HpbTurn turn, HpbEvent *event, HpbFrame caller) {
     HpbRing *ring = hpb_channel_ring();
-    if (!ring)
+    if (!ring || within_foreign)
         return;
     event->site = turn == HPB_TURN_NESTED ? 0 : hpb_find_site(ring, caller);
     hpb_channel_write(ring, event);
@@ -80,9 +87,36 @@ static inline void note(HpbEvent event, HpbFrame caller) {
     hpb_channel_leave(turn);
 }
 
-static void *note_aligned(void *block, size_t alignment, size_t size, HpbFrame caller) {
-    note((HpbEvent){HPB_EVENT_ALIGNED, 0, (uintptr_t)block, size, .alignment = alignment}, caller);
+/* A call of a function that may be built on malloc and free. */
+typedef struct {
+    bool has_turn, was_within_foreign;
+    HpbTurn turn;
+} Call;
+
+static inline Call begin(bool needs_turn) {
+    prepare();
+    if (!(needs_turn || is_foreign) || !hpb_channel_ring())
+        return (Call){0};
+    HpbTurn turn = hpb_channel_enter();
+    Call call = {true, within_foreign, turn};
+    within_foreign = is_foreign;
+    return call;
+}
+
+static inline void *finish(Call call, void *block, HpbEvent event, HpbFrame caller) {
+    event.result = (uintptr_t)block;
+    if (call.has_turn) {
+        within_foreign = call.was_within_foreign;
+        write_event(call.turn, &event, caller);
+        hpb_channel_leave(call.turn);
+    } else {
+        note(event, caller);
+    }
     return block;
+}
+
+static HpbEvent aligned(size_t alignment, size_t size) {
+    return (HpbEvent){HPB_EVENT_ALIGNED, .size = size, .alignment = alignment};
 }
 
 HPB_EXPORT void *malloc(size_t size) {
@@ -93,26 +127,18 @@ HPB_EXPORT void *malloc(size_t size) {
 }
 
 HPB_EXPORT void *calloc(size_t count, size_t each) {
-    prepare();
-    void *block = next.calloc(count, each);
     size_t size;
     if (__builtin_mul_overflow(count, each, &size))
         size = SIZE_MAX;
-    note((HpbEvent){HPB_EVENT_CALLOC, 0, (uintptr_t)block, size}, CALLER());
-    return block;
+    Call call = begin(false);
+    return finish(call, next.calloc(count, each), (HpbEvent){HPB_EVENT_CALLOC, .size = size},
+                  CALLER());
 }
 
 HPB_EXPORT void *realloc(void *old, size_t size) {
-    prepare();
-    if (!hpb_channel_ring())
-        return next.realloc(old, size);
     HpbEvent event = {HPB_EVENT_REALLOC, .size = size, .old = (uintptr_t)old};
-    HpbTurn turn = hpb_channel_enter();
-    void *block = next.realloc(old, size);
-    event.result = (uintptr_t)block;
-    write_event(turn, &event, CALLER());
-    hpb_channel_leave(turn);
-    return block;
+    Call call = begin(true);
+    return finish(call, next.realloc(old, size), event, CALLER());
 }
 
 HPB_EXPORT void free(void *block) {
@@ -124,30 +150,31 @@ HPB_EXPORT void free(void *block) {
 }
 
 HPB_EXPORT void *memalign(size_t alignment, size_t size) {
-    prepare();
-    return note_aligned(next.memalign(alignment, size), alignment, size, CALLER());
+    Call call = begin(false);
+    return finish(call, next.memalign(alignment, size), aligned(alignment, size), CALLER());
 }
 
 HPB_EXPORT void *aligned_alloc(size_t alignment, size_t size) {
-    prepare();
-    return note_aligned(next.aligned_alloc(alignment, size), alignment, size, CALLER());
+    Call call = begin(false);
+    return finish(call, next.aligned_alloc(alignment, size), aligned(alignment, size), CALLER());
 }
 
 HPB_EXPORT int posix_memalign(void **block, size_t alignment, size_t size) {
-    prepare();
+    Call call = begin(false);
     int failure = next.posix_memalign(block, alignment, size);
-    note_aligned(failure ? NULL : *block, alignment, size, CALLER());
+    finish(call, failure ? NULL : *block, aligned(alignment, size), CALLER());
     return failure;
 }
 
 HPB_EXPORT void *valloc(size_t size) {
-    prepare();
-    return note_aligned(next.valloc(size), (size_t)getpagesize(), size, CALLER());
+    Call call = begin(false);
+    return finish(call, next.valloc(size), aligned((size_t)getpagesize(), size), CALLER());
 }
 
 HPB_EXPORT void *pvalloc(size_t size) {
-    prepare();
     size_t page = (size_t)getpagesize();
+    Call call = begin(false);
     void *block = next.pvalloc(size);
-    return note_aligned(block, page, block ? (size + page - 1) / page * page : size, CALLER());
+    return finish(call, block, aligned(page, block ? (size + page - 1) / page * page : size),
+                  CALLER());
 }
