@@ -178,6 +178,10 @@ class Endings(Recording):
             self.assertEqual((recorder.returncode, self.count(33)), (128 + number, 300000))
             self.assertEqual(os.listdir(self.dir), ["log"])
 
+    def test_a_signal_from_the_program_does_not_come_back(self):
+        script = 'kill USR1 => getppid; @a = map { [$_] } 1..300000; print "alive"'
+        self.assertEqual(self.record("perl", "-e", script).stdout, "alive")
+
     @needs_libdw
     def test_a_double_free(self):
         line = (SUBJECTS / "process.c").read_text().split("/* again")[0].count("\n") + 1

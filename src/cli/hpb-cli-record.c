@@ -9,13 +9,16 @@
 #include <signal.h>
 #include <unistd.h>
 
-static atomic_int *_Atomic to_forward;
+static HpbRecorder *_Atomic running;
 
 /* The terminal sends its signals to the program as well, except the hang-up that a session's
- * leader gets. */
+ * leader gets. What the program sends to its parent or its group does not go back to it. */
 static void forward(int number, siginfo_t *info, void *context) {
-    if (to_forward && (info->si_code != SI_KERNEL || (number == SIGHUP && getsid(0) == getpid())))
-        *to_forward = number;
+    if (!running)
+        return;
+    if (info->si_code == SI_KERNEL ? number == SIGHUP && getsid(0) == getpid()
+                                   : !running->process || info->si_pid != running->process)
+        running->signal = number;
 }
 
 static void do_nothing(int number) {}
@@ -40,10 +43,10 @@ static void catch_signals(void) {
 static int record(char **program, const char *output) {
     g_autoptr(GError) error = NULL;
     g_auto(HpbRecorder) recorder = {g_strdupv(program), g_strdup(output)};
-    to_forward = &recorder.signal;
+    running = &recorder;
     catch_signals();
     bool recorded = hpb_recorder_run(&recorder, &error);
-    to_forward = NULL;
+    running = NULL;
     if (!recorded)
         return hpb_cli_fail(NULL, error);
     hpb_cli_warn(output, recorder.double_free);

@@ -155,6 +155,7 @@ bool hpb_recorder_run(HpbRecorder *self, GError **error) {
     Session session = {self, .log = log, .printed = printed};
     bool done = hpb_launch(&session.launch, self->program, self->folder, self->detached, error);
     if (done) {
+        self->process = session.launch.process;
         g_autoptr(HpbSites) sites = session.sites = hpb_sites_new();
         done = conclude(&session, attend(&session), error);
     }

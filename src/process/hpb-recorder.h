@@ -5,6 +5,7 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <sys/types.h>
 
 typedef struct {
     /* What to do. The strings are the recorder's own. */
@@ -15,6 +16,7 @@ typedef struct {
 
     /* For other threads and signal handlers, while it runs. */
     _Atomic int64_t calls; /* so far */
+    _Atomic pid_t process; /* once it has started */
     atomic_int signal;     /* set it to have that signal sent to the program */
 
     /* The outcome. */
