@@ -4,6 +4,7 @@ import gzip
 import json
 import os
 import pathlib
+import platform
 import re
 import resource
 import signal
@@ -292,6 +293,27 @@ class Callers(Recording):
             names = re.findall(r"^= Caller \S+ (\S+)", self.log(), re.M)
             self.assertEqual([name for name in names
                               if re.match("Perl_safesys|g_malloc|g_realloc|g_strdup$", name)], [])
+
+
+@unittest.skipUnless(os.uname().machine == "x86_64" and platform.libc_ver() == ("glibc", "2.36"),
+                     "needs the malloc that machine glibc models")
+class Replay(Recording):
+    def test_machine_glibc_gives_the_real_addresses(self):
+        for command in ([built("mixed.c")], ["sort", "--parallel=1", SUBJECTS / "process.c"],
+                        ["perl", "-e", '$h{$_ * 7919 % 1003} = ["x" x ($_ % 3000)] for 1..9000']):
+            self.record(*command)
+            real = [int(address, 16)
+                    for address in re.findall(r"[+>] (0x\w+) \w+$", self.log(), re.M)]
+            run = json.loads(self.cli("run", "log", "--machine", "glibc", "--json").stdout)
+            replayed = [op for op in run["operations"] if op["op"] != "free"]
+            self.assertEqual(len(replayed), len(real))
+            self.assertGreater(len(real), 10)
+            start = real[0] // 4096 * 4096
+            for address, op in zip(real, replayed):
+                if op.get("mapped"):
+                    self.assertGreater(abs(address - start), 1 << 32, op)
+                else:
+                    self.assertEqual(address - start, op["address"], op)
 
 
 class Reading(Case):
