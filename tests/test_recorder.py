@@ -179,6 +179,18 @@ class Endings(Recording):
             self.assertEqual((recorder.returncode, self.count(33)), (128 + number, 300000))
             self.assertEqual(os.listdir(self.dir), ["log"])
 
+    def test_a_program_that_suspends_itself(self):
+        def as_a_job():
+            os.setpgid(0, 0)
+            signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+
+        recorder = subprocess.Popen([CLI, "record", "-o", "log", "--", "sh", "-c",
+                                     "kill -TSTP $$; echo back"], cwd=self.dir, env=self.env,
+                                    stdout=subprocess.PIPE, preexec_fn=as_a_job)
+        self.assertEqual(os.waitid(os.P_PID, recorder.pid, os.WSTOPPED).si_status, signal.SIGTSTP)
+        os.killpg(recorder.pid, signal.SIGCONT)
+        self.assertEqual(recorder.communicate(timeout=120)[0], b"back\n")
+
     def test_a_signal_from_the_program_does_not_come_back(self):
         script = 'kill USR1 => getppid; @a = map { [$_] } 1..300000; print "alive"'
         self.assertEqual(self.record("perl", "-e", script).stdout, "alive")

@@ -79,6 +79,17 @@ static bool has_ended(pid_t process) {
     return waitid(P_PID, (id_t)process, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid;
 }
 
+/* An editor or a shell may suspend itself alone. The user's shell waits for the recorder, and takes
+ * the terminal back only if that stops too. */
+static void share_suspension(pid_t process) {
+    siginfo_t info = {0};
+    if (waitid(P_PID, (id_t)process, &info, WSTOPPED | WNOHANG) != 0 || !info.si_pid ||
+        info.si_status != SIGTSTP)
+        return;
+    raise(SIGTSTP);
+    kill(process, SIGCONT);
+}
+
 /* Returns the program's wait status. */
 static int attend(Session *session) {
     HpbRing *ring = session->launch.ring;
@@ -92,6 +103,8 @@ static int attend(Session *session) {
         answer(session);
         uint32_t count = drain(session);
         sleep = count ? 1 : MIN(2 * sleep, LONGEST_SLEEP_MS);
+        if (!detached && sleep == LONGEST_SLEEP_MS)
+            share_suspension(process);
         if (!read_output(session) && count < ROUND)
             hpb_futex_wait(&ring->bell, bell, sleep);
     }
