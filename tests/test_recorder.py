@@ -212,6 +212,12 @@ class Logs(Recording):
         self.assertEqual(done.stderr, "")
         self.assertGreaterEqual(json.loads(done.stdout)["metrics"]["operations"], 4 * 40000 * 3)
 
+    def test_a_thread_acts_while_others_allocate(self):
+        for way in ("exit", "exec", "fork", "cancel"):
+            done = self.record(built("busy-threads.c"), way, status=3)
+            self.assertEqual(self.count(66), 100, way)
+            self.assertEqual(done.stderr + self.cli("stats", "log").stderr, "", way)
+
     def test_a_signal_handler_that_allocates(self):
         for arguments in ([], ["threaded"]):
             done = self.record(built("signals.c"), *arguments)
