@@ -1,4 +1,5 @@
 sources = files(
+  'hpb-call-text.c',
   'hpb-causes.c',
   'hpb-chunks.c',
   'hpb-help.c',

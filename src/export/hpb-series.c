@@ -1,6 +1,7 @@
 /* Lists and names the moments of reports, slides, numbered pictures and web pages. */
 #include "hpb-series.h"
 
+#include "hpb-call-text.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
@@ -39,7 +40,7 @@ char *hpb_series_opening(const HpbTimeline *timeline) {
 }
 
 char *hpb_series_statement(const HpbMoment *moment) {
-    return moment->op ? hpb_op_text(moment->op, moment->names) : g_strdup(_("At the start"));
+    return moment->op ? hpb_call_text(moment->op, moment->names) : g_strdup(_("At the start"));
 }
 
 char *hpb_series_notes(const HpbTimeline *timeline, guint position, guint from) {

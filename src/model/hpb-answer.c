@@ -1,7 +1,7 @@
 /* Replays a run, and keeps the stages that its kind of answer shows. */
 #include "hpb-answer.h"
 
-#include "hpb-writer.h"
+#include "hpb-call-text.h"
 
 #include <glib/gi18n.h>
 
@@ -233,7 +233,7 @@ char *hpb_stage_request(const HpbStage *stage, const HpbNames *names, HpbAnswerK
                                hpb_units(names, op->value).text);
     if (worded && op->kind == HPB_OP_FREE && op->place_name != HPB_NAME_NONE && !op->place)
         return g_strdup_printf(_("Release %s"), hpb_names_text(names, op->place_name));
-    return hpb_op_text(op, names);
+    return hpb_call_text(op, names);
 }
 
 const char *hpb_stage_failure(const HpbStage *stage) {

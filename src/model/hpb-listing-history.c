@@ -2,9 +2,9 @@
  * timeline stands, except that a lesson keeps back the results that are still to come. */
 #include "hpb-listing-history.h"
 
+#include "hpb-call-text.h"
 #include "hpb-lesson.h"
 #include "hpb-totals.h"
-#include "hpb-writer.h"
 
 #include <glib/gi18n.h>
 
@@ -47,7 +47,7 @@ HpbRowContent hpb_history_row(const HpbListing *self, const HpbTimeline *timelin
     }
     const HpbOp op = hpb_script_op(hpb_timeline_script(timeline), index - 1);
     HpbOutcome outcome = hpb_timeline_outcome(timeline, index - 1);
-    content.texts[0] = hpb_op_text(&op, moment->names);
+    content.texts[0] = hpb_call_text(&op, moment->names);
     g_autofree char *result = outcome_text(self, moment, &op, outcome);
     if (hpb_lesson_withholds(timeline, moment, index)) {
         content.withheld = result ? (guint)g_utf8_strlen(result, -1) : 0;

@@ -1,7 +1,7 @@
 /* Stacks the variants' drawings. */
 #include "hpb-compare-figure.h"
 
-#include "hpb-writer.h"
+#include "hpb-call-text.h"
 
 #include <glib/gi18n.h>
 
@@ -13,7 +13,7 @@ static char *outcome_text(const HpbMoment *moment, guint position) {
         return g_strdup_printf(_("stopped at operation %u"), moment->position);
     if (!moment->op)
         return g_strdup("");
-    g_autofree char *statement = hpb_op_text(moment->op, moment->names),
+    g_autofree char *statement = hpb_call_text(moment->op, moment->names),
                     *value = hpb_survey_in_holes(moment->survey) &&
                                      moment->result.status == HPB_STATUS_FAILED
                                  ? g_strdup(_("must wait"))
