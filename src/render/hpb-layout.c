@@ -10,6 +10,7 @@
 #define MOST_WORDS_COMPACT 40
 #define PAGE_BLOCKS 48
 #define PAGE_BLOCKS_COMPACT 16
+#define UNDER_MAP 60.0 /* the gap above the chunks there, and their legend */
 
 /* Of too many holes, a page is drawn under the map of [from, to): the one with the selection, or
  * else with this step. */
@@ -42,6 +43,22 @@ static void draw_page_of_holes(HpbDrawing *drawing, int64_t from, int64_t to) {
     double y = bounds.y + bounds.height + (drawing->view->compact ? 8 : 26);
     hpb_scene_text(drawing->scene, note, HPB_FONT_SMALL, HPB_INK_FAINT, HPB_GUTTER, y, 0);
     hpb_draw_holes(drawing, first, last, y + 16);
+}
+
+/* The map leaves what it can of the view's height to the mapped chunks and the bins under it. */
+static void draw_map_over_chunks(const HpbDrawing *drawing, int64_t from, int64_t to) {
+    g_autoptr(HpbScene) under = hpb_scene_new();
+    HpbView low = *drawing->view;
+    HpbDrawing part = *drawing;
+    if (low.height > 0) {
+        part.scene = under;
+        under->zooms = drawing->scene->zooms;
+        hpb_draw_outside_chunks(&part);
+        low.height = MAX(low.height - hpb_scene_bounds(under).height - UNDER_MAP, 1);
+    }
+    part.scene = drawing->scene;
+    part.view = &low;
+    hpb_draw_map(&part, from, to);
 }
 
 /* The most detail that is still readable: words, else blocks to scale, else the address map.
@@ -77,6 +94,8 @@ static void draw_heap(HpbDrawing *drawing) {
              hpb_survey_at(survey, to - 1) - hpb_survey_at(survey, from) < HPB_MOST_BLOCKS_DRAWN &&
              !(view->compact && hpb_survey_is_real(survey)))
         hpb_draw_blocks(drawing, from, to);
+    else if (chunks)
+        draw_map_over_chunks(drawing, from, to);
     else
         hpb_draw_map(drawing, from, to);
     if (chunks && hpb_survey_count(survey))

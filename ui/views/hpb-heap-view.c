@@ -335,6 +335,9 @@ static void on_model_changed(HpbHeapView *self, HpbChanged what) {
         choose_opening_view(self, graph_led);
     else
         update_panes(self);
+    const HpbStep *step = &hpb_model_get_moment(self->model)->step;
+    if ((what & HPB_CHANGED_MOMENT) && is_trace(self))
+        hpb_canvas_follow(self->memory, step->size ? step->address : -1);
     hpb_canvas_redraw(self->memory, how);
     hpb_canvas_redraw(self->graph, how);
     hpb_canvas_redraw(self->chart, HPB_REDRAW);

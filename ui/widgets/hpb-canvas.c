@@ -30,6 +30,7 @@ struct _HpbCanvas {
     double progress;
     HpbPoint pointer, drag_start;
     double slid;
+    int64_t followed; /* the address to reveal once there is a new scene, or -1 */
 };
 
 enum { PROP_HADJUSTMENT = 1, PROP_VADJUSTMENT, PROP_HSCROLL_POLICY, PROP_VSCROLL_POLICY };
@@ -154,6 +155,10 @@ static void configure_scrolling(HpbCanvas *self) {
         if (self->adjustments[axis])
             gtk_adjustment_configure(self->adjustments[axis], scrolled(self, axis), 0,
                                      extent(self, axis), page / 10, page * 0.9, page);
+    }
+    if (self->followed >= 0 && !self->stale) {
+        hpb_canvas_reveal(self, self->followed);
+        self->followed = -1;
     }
 }
 
@@ -415,6 +420,8 @@ void hpb_canvas_reveal(HpbCanvas *self, int64_t address) {
     }
 }
 
+void hpb_canvas_follow(HpbCanvas *self, int64_t address) { self->followed = address; }
+
 bool hpb_canvas_is_animating(HpbCanvas *self) { return self->earlier != NULL; }
 
 static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
@@ -467,6 +474,7 @@ static void hpb_canvas_class_init(HpbCanvasClass *class) {
 }
 
 static void hpb_canvas_init(HpbCanvas *self) {
+    self->followed = -1;
     GtkWidget *widget = GTK_WIDGET(self);
     GtkEventController *scroll =
         gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL);

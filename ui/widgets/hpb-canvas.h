@@ -49,6 +49,9 @@ double hpb_readable_scale(const HpbScene *scene);
 /* Scrolls until `address` is in sight. */
 void hpb_canvas_reveal(HpbCanvas *self, int64_t address);
 
+/* Likewise in the scene that a redraw is about to bring. */
+void hpb_canvas_follow(HpbCanvas *self, int64_t address);
+
 /* Does what a click at a point of the widget does. */
 void hpb_canvas_click(HpbCanvas *self, HpbPoint at);
 
