@@ -7,7 +7,7 @@
 #define PADDING 26       /* around a row's texts, by the style sheet */
 #define LEAST_DIGITS 20  /* of a panel's width */
 #define MOST_DIGITS 44   /* of one text's width */
-#define SAMPLED_ROWS 100 /* at each end of a long list */
+#define SAMPLED_ROWS 100 /* at each end of a long list, and spread over it */
 
 struct _HpbPanel {
     GtkBox parent_instance;
@@ -95,6 +95,14 @@ static int width_of(PangoLayout *layout, const char *text) {
     return width;
 }
 
+/* A trace's ends are its shortest rows, with the first names and the last frees. */
+static guint sampled_row(guint sample, guint count) {
+    if (count <= 3 * SAMPLED_ROWS || sample < SAMPLED_ROWS)
+        return sample;
+    return sample < 2 * SAMPLED_ROWS ? count / SAMPLED_ROWS * (sample - SAMPLED_ROWS)
+                                     : count - (3 * SAMPLED_ROWS - sample);
+}
+
 /* Widens the columns for the rows on show, and returns the width that those need. All but the
  * totals are in a fixed-width font, so their characters are only counted. */
 static int measure_rows(HpbPanel *self) {
@@ -105,10 +113,9 @@ static int measure_rows(HpbPanel *self) {
     guint count = g_list_model_get_n_items(G_LIST_MODEL(self->rows));
     for (int i = 0; i < self->columns.count; i++)
         needs[i] = MAX(needs[i], width_of(small, hpb_rows_get_heading(self->rows, i)));
-    for (guint index = 0; index < count; index++) {
-        if (index == SAMPLED_ROWS && count > 2 * SAMPLED_ROWS)
-            index = count - SAMPLED_ROWS;
-        g_autoptr(HpbRow) row = g_list_model_get_item(G_LIST_MODEL(self->rows), index);
+    for (guint sample = 0; sample < MIN(count, 3 * SAMPLED_ROWS); sample++) {
+        g_autoptr(HpbRow) row =
+            g_list_model_get_item(G_LIST_MODEL(self->rows), sampled_row(sample, count));
         int across = HPB_COLUMN_GAP;
         for (int i = 0; i < self->columns.count; i++) {
             glong length =

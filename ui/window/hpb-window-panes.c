@@ -4,6 +4,7 @@
 
 /* The most of the window's width that each may take, in percent. */
 #define HISTORY_SHARE 21
+#define TRACE_SHARE 26 /* for a history with real addresses */
 #define EDITOR_SHARE 38
 #define RIGHT_SHARE 27
 
@@ -23,9 +24,13 @@ void hpb_window_fit_panes(HpbWindow *self) {
                     MAX(hpb_panel_get_wanted_width(self->pointers),
                         hpb_panel_get_wanted_width(self->free_list)));
     gtk_widget_set_size_request(self->right, MIN(right, width * RIGHT_SHARE / 100), -1);
+    int history = hpb_panel_get_wanted_width(self->history);
+    /* A trace's history gets more only if that keeps its rows on one line. */
+    bool unwraps = !hpb_model_get_text(self->model) && history <= width * TRACE_SHARE / 100;
     int left = is_editing(self)
                    ? MIN(hpb_editor_get_wanted_width(self->editor), width * EDITOR_SHARE / 100)
-                   : MIN(hpb_panel_get_wanted_width(self->history), width * HISTORY_SHARE / 100);
+               : unwraps ? history
+                         : MIN(history, width * HISTORY_SHARE / 100);
     int dragged = self->dragged_widths[is_editing(self)];
     gtk_paned_set_position(GTK_PANED(self->left_paned),
                            self->left_width = dragged ? dragged : left);
