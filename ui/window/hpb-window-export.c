@@ -108,17 +108,63 @@ static void on_export(GSimpleAction *action, GVariant *parameter, gpointer self)
     hpb_dialog_present(GTK_WINDOW(dialog), self);
 }
 
-static void on_copy_image(GSimpleAction *action, GVariant *parameter, gpointer data) {
-    HpbWindow *self = data;
-    HpbExport request = {.subject = subject_of(self), .view = hpb_heap_view_get_view(self->view)};
-    g_autoptr(HpbScene) scene = hpb_export_scene(hpb_model_get_timeline(self->model), &request);
-    g_autoptr(GError) error = NULL;
-    g_autoptr(GBytes) png = hpb_picture(scene, HPB_FORMAT_PNG, HPB_THEME_LIGHT, 2, &error);
-    g_autoptr(GdkTexture) texture = png ? gdk_texture_new_from_bytes(png, &error) : NULL;
+/* Returns the texture, owned by the caller, or NULL. Any thread may call this. */
+static GdkTexture *texture_of(const HpbScene *scene, GError **error) {
+    g_autoptr(GBytes) png = hpb_picture(scene, HPB_FORMAT_PNG, HPB_THEME_LIGHT, 2, error);
+    return png ? gdk_texture_new_from_bytes(png, error) : NULL;
+}
+
+static void offer_texture(HpbWindow *self, GdkTexture *texture, const GError *error) {
     if (texture)
         gdk_clipboard_set_texture(gtk_widget_get_clipboard(GTK_WIDGET(self)), texture);
     hpb_window_tell(self, error ? error->message : _("The picture is on the clipboard."),
                     error != NULL);
+}
+
+/* A picture of a whole trace takes time in proportion to it, so another thread makes it. */
+typedef struct {
+    HpbTimeline *timeline;
+    HpbExport request;
+} CopyJob;
+
+static void make_copy(GTask *task, gpointer source, gpointer data, GCancellable *unused) {
+    const CopyJob *job = data;
+    GError *error = NULL;
+    HpbScene *scene = hpb_trace_scene(job->timeline, &job->request);
+    GdkTexture *texture = texture_of(scene, &error);
+    hpb_scene_free(scene);
+    if (texture)
+        g_task_return_pointer(task, texture, g_object_unref);
+    else
+        g_task_return_error(task, error);
+}
+
+static void on_copy_made(GObject *source, GAsyncResult *result, gpointer data) {
+    g_autoptr(HpbWindow) self = data;
+    g_autofree CopyJob *job = g_task_get_task_data(G_TASK(result));
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GdkTexture) texture = g_task_propagate_pointer(G_TASK(result), &error);
+    hpb_timeline_free(job->timeline);
+    if (self->model) /* or the window has been closed */
+        offer_texture(self, texture, error);
+}
+
+static void on_copy_image(GSimpleAction *action, GVariant *parameter, gpointer data) {
+    HpbWindow *self = data;
+    HpbTimeline *timeline = hpb_model_get_timeline(self->model);
+    HpbExport request = {.subject = subject_of(self), .view = hpb_heap_view_get_view(self->view)};
+    if (hpb_subject_is_whole_trace(request.subject)) {
+        g_autoptr(GTask) task = g_task_new(NULL, NULL, on_copy_made, g_object_ref(self));
+        request.to = hpb_model_get_moment(self->model)->position;
+        CopyJob job = {hpb_timeline_ref(timeline), request};
+        g_task_set_task_data(task, g_memdup2(&job, sizeof job), NULL);
+        g_task_run_in_thread(task, make_copy);
+        return;
+    }
+    g_autoptr(HpbScene) scene = hpb_export_scene(timeline, &request);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GdkTexture) texture = texture_of(scene, &error);
+    offer_texture(self, texture, error);
 }
 
 static void on_draw_page(GtkPrintOperation *operation, GtkPrintContext *context, int page,
