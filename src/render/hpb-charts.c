@@ -128,13 +128,21 @@ static void draw_dot(HpbScene *scene, HpbPoint at) {
                                    .thickness = 1});
 }
 
+/* Live bytes count mapped blocks too, and so may rise above the heap's size. */
+static const char *heap_line_name(const HpbTimeline *timeline) {
+    if (!hpb_timeline_source_class(timeline)->simulates)
+        return _("Addresses ever used");
+    return hpb_allocator(hpb_timeline_settings(timeline))->has_chunks ? _("Heap without mappings")
+                                                                      : _("Heap size");
+}
+
 /* An entry that has no room goes on a line above. */
-static void draw_key(const Chart *chart, bool recorded) {
+static void draw_key(const Chart *chart, const char *heap_line) {
     g_autofree char *peak =
         chart->peak.position ? g_strdup_printf(_("Peak: %s"), hpb_in_bytes(chart->peak.bytes).text)
                              : NULL;
     const char *names[] = {
-        [SERIES_HEAP] = recorded ? _("Addresses ever used") : _("Heap size"),
+        [SERIES_HEAP] = heap_line,
         [SERIES_LIVE] = _("Live requested"),
         [SERIES_FRAGMENTATION] = _("Fragmentation"),
         [N_SERIES] = peak,
@@ -180,7 +188,7 @@ HpbScene *hpb_time_chart(const HpbTimeline *timeline, guint position, double wid
     draw_positions(&chart);
     for (Series series = 0; series < N_SERIES; series++)
         draw_series(&chart, samples, series);
-    draw_key(&chart, !hpb_timeline_source_class(timeline)->simulates);
+    draw_key(&chart, heap_line_name(timeline));
     HpbRect both = chart.sizes;
     both.height = chart.band.y + band - both.y;
     double x = x_of(&chart, position);

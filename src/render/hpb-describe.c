@@ -109,7 +109,9 @@ static void describe_extent(GString *text, const HpbMoment *moment, const HpbBlo
     int64_t size = hpb_block_shown_size(survey, block);
     g_autofree char *place = hpb_place_text(moment, block->address),
                     *exact = hpb_exact_size_text(moment, HPB_MEASURE_BLOCK, size);
-    const char *state = hpb_drawn_state(block);
+    const char *state = block->state == HPB_BLOCK_RESERVED && hpb_survey_is_real(survey)
+                            ? _("between regions")
+                            : hpb_drawn_state(block);
     if (hpb_survey_in_holes(survey))
         LINE(text, _("%s in %s: %s"), exact, place, state);
     else if (hpb_names_unit(moment->names) != HPB_UNIT_PLAIN || hpb_survey_is_real(survey) ||

@@ -98,7 +98,7 @@ HpbLook hpb_block_look(const HpbSurvey *survey, const HpbBlock *block, HpbWordRo
     if (block->state == HPB_BLOCK_CACHED) /* its header still says that it is in use */
         return tag ? HPB_LOOK_HEADER : HPB_LOOK_CACHED;
     if (block->state == HPB_BLOCK_RESERVED)
-        return HPB_LOOK_RESERVED;
+        return hpb_survey_is_real(survey) ? HPB_LOOK_FOLD : HPB_LOOK_RESERVED;
     if (block->state == HPB_BLOCK_FORWARDED)
         return HPB_LOOK_FORWARDED;
     if (block->mark != HPB_MARK_WHITE || survey->phase == HPB_PHASE_MARK)

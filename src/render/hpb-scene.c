@@ -33,6 +33,8 @@ static const HpbStyle styles[HPB_N_LOOKS] = {
                            HPB_INK_WASTE_LINE, HPB_PATTERN_CROSS, N_("floating garbage")},
     [HPB_LOOK_RESERVED] = {HPB_INK_PAPER, HPB_INK_RULE, HPB_INK_FAINT, HPB_INK_FAINT,
                            HPB_INK_GARBAGE_LINE, HPB_PATTERN_CROSS, N_("reserved")},
+    [HPB_LOOK_FOLD] = {HPB_INK_PAPER, HPB_INK_RULE, HPB_INK_FAINT, HPB_INK_FAINT,
+                       HPB_INK_GARBAGE_LINE, HPB_PATTERN_CROSS, N_("between regions")},
     [HPB_LOOK_FORWARDED] = {HPB_INK_WASTE, HPB_INK_ACCENT, HPB_INK_TEXT, HPB_INK_FAINT,
                             .label = N_("forwarded")},
     [HPB_LOOK_WHITE] = {HPB_INK_WHITE, HPB_INK_RULE, HPB_INK_ON_WHITE, HPB_INK_ON_WHITE,

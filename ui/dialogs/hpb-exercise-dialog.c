@@ -113,7 +113,10 @@ HpbExerciseDialog *hpb_exercise_dialog_new(HpbModel *model) {
         g_strdup_printf(_("Exercises on “%s”, with the settings now in force. Each has questions, "
                           "an answer sheet and a worked key."),
                         self->request.machine->title);
-    hpb_label_show(self->about, about);
+    g_autofree char *caveat = g_strdup_printf(
+        _("A recorded layout has no rules to ask about, so these questions are on “%s”."),
+        self->request.machine->title);
+    hpb_label_show(self->about, hpb_model_is_recorded(model) ? caveat : about);
     gtk_spin_button_set_value(self->operations, hpb_exercise_length(&self->request.settings));
     return self;
 }

@@ -20,6 +20,7 @@ struct _HpbPractice {
     GtkEditable *answer;
     GtkWidget *check, *again, *next;
     const HpbMachine *machine;
+    bool stands_in; /* for a recorded layout, which has no rules */
     HpbTimeline *timeline;
     GArray *questions;
     guint index, right, answered;
@@ -167,6 +168,14 @@ static void enter_stage(HpbPractice *self, Stage stage, const char *verdict,
     hpb_canvas_redraw(self->canvas, HPB_REDRAW_ANIMATED);
 }
 
+static void show_rules(HpbPractice *self, const char *rules) {
+    g_autofree char *caveat = g_strdup_printf(
+        _("A recorded layout has no rules to ask about, so these questions are on “%s”."),
+        self->machine->title);
+    g_autofree char *both = g_strjoin(" ", caveat, rules, NULL);
+    gtk_label_set_text(self->rules, self->stands_in ? both : rules);
+}
+
 static void ask(HpbPractice *self) {
     static const char *const helps[] = {
         [HPB_ASK_POINTER] =
@@ -204,7 +213,7 @@ static void ask(HpbPractice *self) {
     g_autofree char *start = row ? hpb_answer_text(question, row) : NULL;
     self->cursor = HPB_NO_SELECTION;
     self->chosen = HPB_NOWHERE;
-    gtk_label_set_text(self->rules, rules);
+    show_rules(self, rules);
     hpb_label_show(self->statement, statement);
     gtk_label_set_text(self->question, _(hpb_question_text(question)));
     gtk_label_set_text(self->help, help);
@@ -296,6 +305,7 @@ HpbPractice *hpb_practice_new(HpbModel *model) {
     static const HpbCanvasSource source = {lay_out, pick};
     HpbPractice *self = g_object_new(HPB_TYPE_PRACTICE, NULL);
     self->machine = hpb_model_get_machine(model);
+    self->stands_in = hpb_model_is_recorded(model);
     take_run(self, hpb_timeline_script(hpb_model_get_timeline(model)),
              *hpb_timeline_settings(hpb_model_get_timeline(model)));
     (self->questions->len ? begin : on_another)(self);
