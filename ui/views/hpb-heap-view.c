@@ -336,8 +336,8 @@ static void on_model_changed(HpbHeapView *self, HpbChanged what) {
     else
         update_panes(self);
     const HpbStep *step = &hpb_model_get_moment(self->model)->step;
-    if ((what & HPB_CHANGED_MOMENT) && is_trace(self))
-        hpb_canvas_follow(self->memory, step->size ? step->address : -1);
+    bool follows = (what & HPB_CHANGED_MOMENT) && is_trace(self) && step->size;
+    hpb_canvas_follow(self->memory, follows ? step->address : -1);
     hpb_canvas_redraw(self->memory, how);
     hpb_canvas_redraw(self->graph, how);
     hpb_canvas_redraw(self->chart, HPB_REDRAW);

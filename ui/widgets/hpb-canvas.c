@@ -30,7 +30,8 @@ struct _HpbCanvas {
     double progress;
     HpbPoint pointer, drag_start;
     double slid;
-    int64_t followed; /* the address to reveal once there is a new scene, or -1 */
+    int64_t followed; /* the address to keep in sight, or -1 */
+    int followed_at;  /* the height at which it was last revealed, or 0 */
 };
 
 enum { PROP_HADJUSTMENT = 1, PROP_VADJUSTMENT, PROP_HSCROLL_POLICY, PROP_VSCROLL_POLICY };
@@ -156,9 +157,10 @@ static void configure_scrolling(HpbCanvas *self) {
             gtk_adjustment_configure(self->adjustments[axis], scrolled(self, axis), 0,
                                      extent(self, axis), page / 10, page * 0.9, page);
     }
-    if (self->followed >= 0 && !self->stale) {
+    int height = gtk_widget_get_height(GTK_WIDGET(self));
+    if (self->followed >= 0 && !self->stale && height != self->followed_at) {
         hpb_canvas_reveal(self, self->followed);
-        self->followed = -1;
+        self->followed_at = height;
     }
 }
 
@@ -420,7 +422,10 @@ void hpb_canvas_reveal(HpbCanvas *self, int64_t address) {
     }
 }
 
-void hpb_canvas_follow(HpbCanvas *self, int64_t address) { self->followed = address; }
+void hpb_canvas_follow(HpbCanvas *self, int64_t address) {
+    self->followed = address;
+    self->followed_at = 0;
+}
 
 bool hpb_canvas_is_animating(HpbCanvas *self) { return self->earlier != NULL; }
 

@@ -49,7 +49,8 @@ double hpb_readable_scale(const HpbScene *scene);
 /* Scrolls until `address` is in sight. */
 void hpb_canvas_reveal(HpbCanvas *self, int64_t address);
 
-/* Likewise in the scene that a redraw is about to bring. */
+/* Likewise in the scene that a redraw is about to bring, and again whenever the height changes.
+ * An address of -1 ends that. */
 void hpb_canvas_follow(HpbCanvas *self, int64_t address);
 
 /* Does what a click at a point of the widget does. */
