@@ -77,6 +77,7 @@ static void test_questions(void) {
     gtk_window_destroy(GTK_WINDOW(find_window(HPB_TYPE_EXERCISE_DIALOG)));
     act(window, "win.practice", NULL);
     assert_shown(window->practice, "A recorded layout has no rules", true);
+    assert_shown(window->practice, " = calloc(1000)", true);
     close_windows();
 }
 

@@ -1,6 +1,7 @@
 /* Asks the questions, takes answers by click or by key, and explains the wrong ones. */
 #include "hpb-practice.h"
 
+#include "hpb-call-text.h"
 #include "hpb-canvas.h"
 #include "hpb-exercise.h"
 #include "hpb-layout.h"
@@ -197,8 +198,8 @@ static void ask(HpbPractice *self) {
     const HpbQuestion *question = question_of(self);
     const HpbMoment *before =
         hpb_timeline_seek(self->timeline, question->position - 1, HPB_WHOLE_OP);
-    g_autofree char *statement =
-        hpb_script_op_text(hpb_timeline_script(self->timeline), question->position - 1);
+    HpbOp op = hpb_script_op(hpb_timeline_script(self->timeline), question->position - 1);
+    g_autofree char *statement = hpb_call_text(&op, before->names);
     g_autofree char *rules = hpb_quiz_rules(self->questions, before->survey->settings),
                     *spoken = g_strjoin(" ", statement, _(hpb_question_text(question)), NULL);
     g_autoptr(GArray) row =
