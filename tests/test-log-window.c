@@ -108,6 +108,33 @@ static void test_print(void) {
     close_windows();
 }
 
+/* Each is made by a job of its own, which must not fall back on a simulation. */
+static void test_export(void) {
+    const struct {
+        const char *name, *part;
+        HpbSubject subject;
+        HpbExportKind kind;
+    } cases[] = {
+        {"bars.csv", "4,5,0x7f0000000010,1048576,", HPB_SUBJECT_LIFETIMES, HPB_EXPORT_MOMENT},
+        {"blocks.csv", "0x555555650040", HPB_SUBJECT_HEAP, HPB_EXPORT_MOMENT},
+        {"run.html", "0x555555650040", HPB_SUBJECT_HEAP, HPB_EXPORT_SERIES},
+        {"run.html", "memalign(64, 100)", HPB_SUBJECT_HEAP, HPB_EXPORT_SERIES},
+    };
+    HpbWindow *window = open_log(2, 1366, 768);
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GFile) file = scratch_file(cases[i].name);
+        g_autofree char *written = NULL;
+        HpbExport request = hpb_export_default();
+        request.subject = cases[i].subject;
+        request.kind = cases[i].kind;
+        hpb_window_export(window, &request, file);
+        settle();
+        g_assert_true(g_file_load_contents(file, NULL, &written, NULL, NULL, NULL));
+        g_assert_nonnull(strstr(written, cases[i].part));
+    }
+    close_windows();
+}
+
 int main(int argc, char **argv) {
     init_window_tests(&argc, &argv);
     g_test_add_func("/log-window/calls", test_calls);
@@ -117,5 +144,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/log-window/questions", test_questions);
     g_test_add_func("/log-window/copy", test_copy);
     g_test_add_func("/log-window/print", test_print);
+    g_test_add_func("/log-window/export", test_export);
     return g_test_run();
 }
