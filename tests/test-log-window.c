@@ -54,6 +54,27 @@ static void test_fold(void) {
     close_windows();
 }
 
+static void test_equal_blocks(void) {
+    static const char text[] = "a 0 512\na 1 128\nr 0 640\na 2 128\nf 1\nf 0\nf 2\n";
+    HpbWindow *window = open_sized_window("", 1024, 640);
+    g_autoptr(GFile) file = scratch_file("equal.rep");
+    g_assert_true(hpb_file_save(file, text, strlen(text), NULL));
+    hpb_window_open(window, file);
+    settle();
+    const HpbScene *scene = hpb_canvas_get_scene(hpb_heap_view_get_canvas(window->view));
+    const HpbSurvey *survey = hpb_model_get_moment(window->model)->survey;
+    double widths[2] = {0};
+    for (guint i = 0; i < scene->regions->len; i++) {
+        const HpbRegion *region = &g_array_index(scene->regions, HpbRegion, i);
+        const HpbBlock *block = hpb_survey_at(survey, region->address);
+        if (block && block->requested == 128)
+            widths[block != survey->blocks] += region->rect.width;
+    }
+    g_assert_cmpfloat(widths[0], >, 0);
+    g_assert_cmpfloat_with_epsilon(widths[0], widths[1], 1);
+    close_windows();
+}
+
 static void test_in_sight(void) {
     assert_step_in_sight(open_log(150, 1024, 640));
     close_windows();
@@ -139,6 +160,7 @@ int main(int argc, char **argv) {
     init_window_tests(&argc, &argv);
     g_test_add_func("/log-window/calls", test_calls);
     g_test_add_func("/log-window/fold", test_fold);
+    g_test_add_func("/log-window/equal-blocks", test_equal_blocks);
     g_test_add_func("/log-window/in-sight", test_in_sight);
     g_test_add_func("/log-window/mappings", test_mappings);
     g_test_add_func("/log-window/questions", test_questions);

@@ -154,8 +154,8 @@ static void cut_large_blocks(Strip *strip, const HpbDrawing *drawing, double wan
            least = trace ? width / 2 : rows * width / 3;
     const HpbBlock *first = hpb_survey_at(survey, strip->ruler.from),
                    *last = hpb_survey_at(survey, strip->ruler.to - 1);
-    while (first != last && strip->n_cuts < MIN(MOST_CUTS, rows * width / TAIL_WIDTH / 2 - 1) &&
-           scale_in(strip, rows) < wanted * (trace ? 1 : 0.5)) {
+    int64_t shortened = 0; /* by the last cut */
+    while (first != last && strip->n_cuts < MIN(MOST_CUTS, rows * width / TAIL_WIDTH / 2 - 1)) {
         Cut largest = {0};
         for (const HpbBlock *block = first; block <= last; block++) {
             Cut cut = cut_of(strip, survey, block);
@@ -163,8 +163,12 @@ static void cut_large_blocks(Strip *strip, const HpbDrawing *drawing, double wan
                 cut.to - cut.from > largest.to - largest.from && !is_cut(strip, block))
                 largest = cut;
         }
-        if ((double)(largest.to - largest.from) * scale_in(strip, rows) < least)
+        int64_t units = largest.to - largest.from;
+        bool twin = trace && units == shortened; /* left whole, it would look the larger */
+        if ((!twin && scale_in(strip, rows) >= wanted * (trace ? 1 : 0.5)) ||
+            (double)units * scale_in(strip, rows) < least)
             return;
+        shortened = units;
         strip->cuts[strip->n_cuts++] = largest;
     }
 }
