@@ -28,10 +28,14 @@ static HpbPlacement changed(HpbPlacement base, HpbChange change) {
     return base;
 }
 
+static bool same_allocator(const HpbSettings *a, const HpbSettings *b) {
+    return hpb_settings_agree(a, b, HPB_SETTING_ALLOCATOR);
+}
+
 static bool has_allocator(const GArray *placements, const HpbSettings *settings) {
     for (guint i = 0; i < placements->len; i++) {
         const HpbPlacement *placement = &g_array_index(placements, HpbPlacement, i);
-        if (!placement->recorded && placement->settings.allocator == settings->allocator)
+        if (!placement->recorded && same_allocator(&placement->settings, settings))
             return true;
     }
     return false;
@@ -42,7 +46,7 @@ GArray *hpb_placements(const HpbScript *trace, const HpbPlacement *present, guin
     const HpbSettings *now = &present->settings;
     HpbPlacement base = {0};
     base.machine = hpb_trace_machine(NULL, &base.settings, NULL);
-    bool plain = now->allocator == base.settings.allocator;
+    bool plain = same_allocator(now, &base.settings);
     if (plain)
         base = (HpbPlacement){.machine = present->machine, .settings = *now};
     if (hpb_script_has_addresses(trace))
@@ -55,13 +59,13 @@ GArray *hpb_placements(const HpbScript *trace, const HpbPlacement *present, guin
         if (machine->for_traces && !machine->problem && its->engine == HPB_ENGINE_BLOCKS)
             offer(&offered, (HpbPlacement){machine->title, false, machine, *its},
                   plain ? machine == present->machine && hpb_settings_equal(its, now)
-                        : its->allocator == now->allocator);
+                        : same_allocator(its, now));
     }
     for (int64_t fit = 0; hpb_setting_info(HPB_SETTING_FIT)->words[fit]; fit++)
         offer(&offered, changed(base, (HpbChange){HPB_SETTING_FIT, fit}), plain && now->fit == fit);
     for (int64_t i = 0; hpb_algorithm(HPB_SETTING_ALLOCATOR, i); i++) {
         HpbPlacement placement = changed(base, (HpbChange){HPB_SETTING_ALLOCATOR, i});
-        bool matches = now->allocator == placement.settings.allocator;
+        bool matches = same_allocator(now, &placement.settings);
         if (!has_allocator(offered.all, &placement.settings) ||
             (matches && offered.current == G_MAXUINT))
             offer(&offered, placement, matches);
