@@ -1,5 +1,33 @@
-/* The side books: the tiling, the free list and its searches. */
-#include "hpb-side-books.h"
+/* Side bookkeeping: no cost per unit, and searches in logarithmic time.
+ *
+ * The free list is never linked. Each listed block has a key that rises along the list: its
+ * address in an address-ordered list, otherwise a label. Two indexes, each made only when first
+ * needed, sort the blocks by key and by (size, key). A block's rank by key is the number of
+ * blocks that a linear walk would pass, which is how `searched` stays exact.
+ *
+ * Record 0 closes the ring of neighbours in memory. */
+#include "hpb-engine.h"
+
+#define LABEL_GAP (INT64_C(1) << 20)
+#define FORESEEN 32
+#define N_BINS 64
+#define BIN_SHIFT 56 /* with bins, a key has the bin above the label */
+
+struct HpbSideBooks {
+    HpbIndex *by_key, *by_size;
+    int64_t length;
+    int64_t low, high;        /* no label lies outside these */
+    GArray *unsorted;         /* HpbSlot: changed since the last sort by size */
+    GArray *candidates;       /* HpbSlot: see take_merge_candidates */
+    bool candidates_complete; /* `candidates` is complete */
+    /* The block last found in one of the indexes, to save the next descent. */
+    const HpbIndex *found_in;
+    HpbSlot found;
+    HpbCursor cursor;
+    /* Hints: where the last search started; in address order, by slot, where blocks that are soon
+     * to be freed belong; and otherwise, for each bin, where a block last entered. */
+    HpbNodeId search_leaf, foreseen[FORESEEN], entrance[N_BINS];
+};
 
 static GArray *slots_new(void) { return g_array_new(FALSE, FALSE, sizeof(HpbSlot)); }
 
@@ -72,6 +100,10 @@ static void side_vacate(HpbHeap *heap, HpbSlot block) {
     hpb_record(heap, record->after)->before = record->before;
 }
 
+static HpbEntry entry_of(const HpbHeap *heap, HpbSlot block) {
+    return (HpbEntry){hpb_record(heap, block)->size, hpb_record(heap, block)->key, block};
+}
+
 /* The index that the records hold hints for. */
 static HpbIndex *hinted(const HpbHeap *heap) {
     return heap->side->by_key ? heap->side->by_key : heap->side->by_size;
@@ -122,7 +154,8 @@ static HpbIndex *ensure_index(const HpbHeap *heap, HpbIndexKind kind) {
     return *index;
 }
 
-HpbIndex *hpb_side_listing(const HpbHeap *heap) {
+/* The index that is in list order. Exact bins are listed by size, then address. */
+static HpbIndex *listing(const HpbHeap *heap) {
     return ensure_index(heap,
                         heap->allocator->bins_are_exact ? HPB_INDEX_BY_PAIR : HPB_INDEX_BY_KEY);
 }
@@ -146,14 +179,14 @@ static HpbCursor *locate(const HpbHeap *heap, const HpbIndex *index, HpbSlot blo
 }
 
 static HpbSlot side_next(const HpbHeap *heap, HpbSlot block) {
-    const HpbIndex *index = hpb_side_listing(heap);
+    const HpbIndex *index = listing(heap);
     return cache_cursor(heap, index,
                         block ? hpb_index_next(index, locate(heap, index, block))
                               : hpb_index_nth(index, 0, &heap->side->cursor));
 }
 
 static HpbSlot side_previous(const HpbHeap *heap, HpbSlot block) {
-    const HpbIndex *index = hpb_side_listing(heap);
+    const HpbIndex *index = listing(heap);
     return cache_cursor(heap, index,
                         block ? hpb_index_previous(index, locate(heap, index, block))
                               : hpb_index_nth(index, heap->side->length - 1, &heap->side->cursor));
@@ -184,7 +217,7 @@ static void note_unsorted(HpbHeap *heap, HpbSlot block) {
     }
 }
 
-void hpb_side_link_with_key(HpbHeap *heap, HpbSlot block, int64_t key) {
+static void link_with_key(HpbHeap *heap, HpbSlot block, int64_t key) {
     hpb_record(heap, block)->key = key;
     hpb_record(heap, block)->listed = true;
     heap->side->length++;
@@ -205,7 +238,7 @@ static void side_link(HpbHeap *heap, HpbSlot block, HpbLinkPlace place) {
     /* Labels may be negative, so they count from the middle of their bin. */
     if (heap->allocator->bin_of && !heap->allocator->bins_are_exact)
         key += bin_key(heap, side_size(heap, block)) + (INT64_C(1) << (BIN_SHIFT - 1));
-    hpb_side_link_with_key(heap, block, key);
+    link_with_key(heap, block, key);
     note_unsorted(heap, block);
 }
 
@@ -214,7 +247,7 @@ static void note_unlisted(HpbRecord *record) {
     record->leaf = HPB_NO_NODE;
 }
 
-void hpb_side_unlink(HpbHeap *heap, HpbSlot block) {
+static void side_unlink(HpbHeap *heap, HpbSlot block) {
     note_merge_candidates(heap, block);
     take_out(heap, heap->side->by_key, block);
     take_out(heap, heap->side->by_size, block);
@@ -229,7 +262,8 @@ static void side_unlink_all(HpbHeap *heap) {
     side_init(heap);
 }
 
-void hpb_side_rekey(HpbHeap *heap, HpbSlot block, int64_t size, int64_t key) {
+/* Gives a listed block a size and a key that leave it in its place in the list. */
+static void rekey(HpbHeap *heap, HpbSlot block, int64_t size, int64_t key) {
     HpbSideBooks *side = heap->side;
     if (side->by_key)
         hpb_index_update(side->by_key, locate(heap, side->by_key, block), size, key);
@@ -246,10 +280,94 @@ static void side_reshape(HpbHeap *heap, HpbSlot block, int64_t address, int64_t 
         record->size = size;
         return;
     }
-    hpb_side_rekey(heap, block, size,
-                   heap->settings.order == HPB_ORDER_ADDRESS ? address : record->key);
+    rekey(heap, block, size, heap->settings.order == HPB_ORDER_ADDRESS ? address : record->key);
     note_unsorted(heap, block);
     note_merge_candidates(heap, block);
+}
+
+static HpbEntry entry_at(const HpbHeap *heap, int64_t rank) {
+    HpbCursor cursor;
+    hpb_index_nth(heap->side->by_key, rank, &cursor);
+    return hpb_index_get(heap->side->by_key, &cursor);
+}
+
+/* Gives the blocks ranked [from, to) the labels above `floor` that are `gap` apart, leaving one
+ * out before `rank`. Those that fall go first and those that rise last to first, so that no
+ * label ever passes another. */
+static void spread(HpbHeap *heap, int64_t from, int64_t to, int64_t rank, int64_t floor,
+                   int64_t gap) {
+    for (int rising = 0; rising < 2; rising++) {
+        for (int64_t n = 0; n < to - from; n++) {
+            int64_t i = rising ? to - 1 - n : from + n;
+            HpbEntry entry = entry_at(heap, i);
+            int64_t key = floor + (i - from + 1 + (i >= rank)) * gap;
+            if (rising ? key > entry.key : key < entry.key)
+                rekey(heap, entry.item, entry.size, key);
+        }
+    }
+}
+
+/* Returns a label that puts a block at `rank`. Where there is no gap, spreads out the smallest
+ * stretch of the list that is sparse enough, which costs logarithmic time when amortised. */
+static int64_t label_for(HpbHeap *heap, int64_t rank) {
+    HpbSideBooks *side = heap->side;
+    for (int64_t reach = 0;; reach = reach * 2 + 1) {
+        int64_t from = MAX(rank - reach, 0), to = MIN(rank + reach, side->length);
+        int64_t room = (to - from + 2) * LABEL_GAP;
+        int64_t floor = from > 0 ? entry_at(heap, from - 1).key : (side->low -= room);
+        int64_t ceiling = to < side->length ? entry_at(heap, to).key : (side->high += room);
+        int64_t gap = (ceiling - floor) / (to - from + 2);
+        if (gap > reach) {
+            spread(heap, from, to, rank, floor, gap);
+            return floor + (rank - from + 1) * gap;
+        }
+    }
+}
+
+/* Negating the sizes lets one comparison serve both size orders. */
+static HpbEntry sortable(const HpbHeap *heap, HpbEntry entry) {
+    entry.size *= heap->settings.order == HPB_ORDER_SIZE_UP ? 1 : -1;
+    return entry;
+}
+
+static int compare_entries(gconstpointer a, gconstpointer b) {
+    const HpbEntry *x = a, *y = b;
+    return x->size != y->size ? (x->size > y->size) - (x->size < y->size)
+                              : (x->key > y->key) - (x->key < y->key);
+}
+
+/* All but the changed blocks are in order already, so only those are moved. */
+static void side_sort_by_size(HpbHeap *heap) {
+    HpbSideBooks *side = heap->side;
+    g_autoptr(GArray) misplaced = g_array_new(FALSE, FALSE, sizeof(HpbEntry));
+    listing(heap);
+    for (guint i = 0; i < side->unsorted->len; i++) {
+        HpbSlot block = g_array_index(side->unsorted, HpbSlot, i);
+        if (hpb_record(heap, block)->unsorted) {
+            HpbEntry entry = sortable(heap, entry_of(heap, block));
+            g_array_append_val(misplaced, entry);
+            side_unlink(heap, block);
+        }
+    }
+    g_array_set_size(side->unsorted, 0);
+    g_array_sort(misplaced, compare_entries);
+    for (guint i = 0; i < misplaced->len; i++) {
+        HpbEntry *moved = &g_array_index(misplaced, HpbEntry, i);
+        int64_t low = 0, high = side->length;
+        while (low < high) {
+            int64_t middle = (low + high) / 2;
+            HpbEntry other = sortable(heap, entry_at(heap, middle));
+            if (compare_entries(&other, moved) < 0)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        moved->key = low + i; /* from here on, its rank */
+    }
+    for (guint i = 0; i < misplaced->len; i++) {
+        const HpbEntry *moved = &g_array_index(misplaced, HpbEntry, i);
+        link_with_key(heap, moved->item, label_for(heap, moved->key));
+    }
 }
 
 static GArray *side_take_merge_candidates(HpbHeap *heap) {
@@ -304,7 +422,7 @@ static HpbSlot side_find(HpbHeap *heap, int64_t need, int64_t *searched) {
 }
 
 static int64_t side_largest(const HpbHeap *heap) {
-    return hpb_index_largest(heap->side->by_size ? heap->side->by_size : hpb_side_listing(heap));
+    return hpb_index_largest(heap->side->by_size ? heap->side->by_size : listing(heap));
 }
 
 /* A free touches the entries of its listed neighbours or, with none in address order, the leaf in
@@ -341,9 +459,9 @@ const HpbBooks hpb_side_books = {
     .next = side_next,
     .previous = side_previous,
     .link = side_link,
-    .unlink = hpb_side_unlink,
+    .unlink = side_unlink,
     .unlink_all = side_unlink_all,
-    .sort_by_size = hpb_side_sort_by_size,
+    .sort_by_size = side_sort_by_size,
     .take_merge_candidates = side_take_merge_candidates,
     .find = side_find,
     .largest = side_largest,

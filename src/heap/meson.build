@@ -44,7 +44,6 @@ sources = files(
   'hpb-settings-conflict.c',
   'hpb-settings.c',
   'hpb-side-books.c',
-  'hpb-side-sort.c',
   'hpb-stack.c',
   'hpb-start.c',
   'hpb-survey.c',
