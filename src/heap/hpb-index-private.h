@@ -36,15 +36,6 @@ struct HpbIndex {
     int64_t count;
 };
 
-/* By key only. The lanes do not wait for each other. */
-static inline int64_t node_largest(const Node *node) {
-    int64_t lanes[GROUP] = {0};
-#pragma GCC unroll 32
-    for (int i = 0; i < WIDTH; i++)
-        lanes[i % GROUP] = MAX(lanes[i % GROUP], node->size[i]);
-    return MAX(MAX(lanes[0], lanes[1]), MAX(lanes[2], lanes[3]));
-}
-
 /* Finds where (size, key) is or belongs, which may be just past the end of a leaf. */
 HpbCursor hpb_index_descend(const HpbIndex *index, HpbNodeId hint, int64_t size, int64_t key);
 

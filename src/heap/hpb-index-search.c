@@ -6,9 +6,12 @@
 
 int64_t hpb_index_largest(const HpbIndex *index) {
     HpbCursor last;
-    if (index->kind == HPB_INDEX_BY_KEY)
-        return node_largest(&index->nodes[index->root]);
-    return hpb_index_nth(index, index->count - 1, &last) ? hpb_index_get(index, &last).size : 0;
+    if (index->kind == HPB_INDEX_BY_PAIR)
+        return hpb_index_nth(index, index->count - 1, &last) ? hpb_index_get(index, &last).size : 0;
+    int64_t largest = 0;
+    for (int at = 0; at < index->posts[index->root].n; at++)
+        largest = MAX(largest, index->nodes[index->root].size[at]);
+    return largest;
 }
 
 /* Borrowing one from the size where the key is lower compares both at once. */

@@ -80,6 +80,15 @@ int64_t hpb_index_count(const HpbIndex *index) { return index->count; }
 
 size_t hpb_index_bytes(const HpbIndex *index) { return index ? index->n_nodes * sizeof(Node) : 0; }
 
+/* By key only. The lanes do not wait for each other. */
+static inline int64_t node_largest(const Node *node) {
+    int64_t lanes[GROUP] = {0};
+#pragma GCC unroll 32
+    for (int i = 0; i < WIDTH; i++)
+        lanes[i % GROUP] = MAX(lanes[i % GROUP], node->size[i]);
+    return MAX(MAX(lanes[0], lanes[1]), MAX(lanes[2], lanes[3]));
+}
+
 /* Tells the children of an inner node, from entry `at` on, where they now stand. */
 static void adopt(HpbIndex *index, HpbNodeId id, int at) {
     for (; at < index->posts[id].n; at++) {

@@ -7,8 +7,8 @@
 #include "hpb-survey-source.h"
 
 #define REPLAY_MICROSECONDS 8000
-#define CHECKPOINT_BYTES ((size_t)400 << 20)
-#define MOST_TRACE_CHECKPOINTS 48
+#define CHECKPOINT_BYTES ((size_t)420 << 20)
+#define MOST_TRACE_CHECKPOINTS 56
 #define FEWEST_BLOCKS_PACKED 20000
 #define MOST_PROBLEMS 200
 
