@@ -114,9 +114,10 @@ struct HpbHeap { /* NOLINT(clang-analyzer-optin.performance.Padding) */
 
     HpbValue *names;
     HpbName n_names;
-    GArray *tracked;  /* bool for each name: it is in `pointers` */
-    GArray *pointers; /* HpbName: at least every name that leads to a block */
-    GArray *root_set; /* HpbValue */
+    GArray *tracked;    /* bool for each name: it is in `pointers` */
+    bool untracked_any; /* until then every name with a pointer is, which spares a look */
+    GArray *pointers;   /* HpbName: at least every name that leads to a block */
+    GArray *root_set;   /* HpbValue */
     HpbValue pins[HPB_N_PINS];
     HpbIndex *words; /* (block id, index) -> entry of `stored` */
     GArray *stored;  /* HpbStoredWord; entry 0 is unused */

@@ -197,7 +197,6 @@ void hpb_heap_look_ahead(const HpbHeap *heap, const HpbComing *coming) {
     if (heap->cells)
         return;
     hpb_prefetch(value_of(heap, coming->used));
-    hpb_prefetch(heap->tracked->data + MIN(coming->used, heap->n_names));
     prefetch_record(heap, value_of(heap, coming->far)->slot);
     const HpbRecord *record = hpb_record(heap, value_of(heap, coming->nearer)->slot);
     prefetch_record(heap, record->before);

@@ -132,8 +132,10 @@ void hpb_put(HpbHeap *heap, HpbPlace place, HpbValue value) {
                                   length * sizeof(HpbValue), TRUE);
         g_array_set_size(heap->tracked, heap->n_names = length);
     }
+    bool is_tracked = heap->names[place.name].kind == HPB_VALUE_POINTER && !heap->untracked_any;
     heap->names[place.name] = value;
-    if (value.kind == HPB_VALUE_POINTER && !g_array_index(heap->tracked, bool, place.name)) {
+    if (value.kind == HPB_VALUE_POINTER && !is_tracked &&
+        !g_array_index(heap->tracked, bool, place.name)) {
         g_array_index(heap->tracked, bool, place.name) = true;
         g_array_append_val(heap->pointers, place.name);
     }
@@ -218,6 +220,7 @@ void hpb_refresh_pointers(HpbHeap *heap) {
             continue;
         }
         g_array_index(heap->tracked, bool, names[i]) = false;
+        heap->untracked_any = true;
         if (result->collected && value.kind == HPB_VALUE_POINTER &&
             hpb_was_collected(heap, value) && result->n_lost++ < HPB_MAX_LOST_NAMES)
             result->lost[result->n_lost - 1] = names[i];
