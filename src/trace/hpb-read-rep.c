@@ -33,12 +33,14 @@ static void read_header(HpbReader *reader, const char *at) {
     }
 }
 
-static inline HpbCall call_for(const HpbReader *reader, char letter, uint64_t id) {
+/* Fills in a call that starts as zeros. */
+static inline void make_call(const HpbReader *reader, char letter, uint64_t id, HpbCall *call) {
     bool live = letter == 'r' && hpb_reader_knows(reader, id + 1);
-    if (letter == 'f' || (letter == 'r' && !reader->last_size))
-        return (HpbCall){HPB_CALL_FREE, letter == 'f' || live ? id + 1 : 0};
-    return (HpbCall){live ? HPB_CALL_REALLOCATE : HPB_CALL_ALLOCATE, live ? id + 1 : 0,
-                     reader->last_size, id + 1};
+    bool frees = letter == 'f' || (letter == 'r' && !reader->last_size);
+    call->kind = frees ? HPB_CALL_FREE : live ? HPB_CALL_REALLOCATE : HPB_CALL_ALLOCATE;
+    call->old = letter == 'f' || live ? id + 1 : 0;
+    call->size = frees ? 0 : reader->last_size;
+    call->result = frees ? 0 : id + 1;
 }
 
 static bool parse_operation(HpbReader *reader, const char *at, HpbCall *call) {
@@ -53,12 +55,12 @@ static bool parse_operation(HpbReader *reader, const char *at, HpbCall *call) {
     if (!hpb_take_number(&at, &id) || id == UINT64_MAX ||
         (letter != 'f' && *hpb_skip_blanks(at) && !hpb_take_number(&at, &reader->last_size)))
         return false;
-    *call = call_for(reader, letter, id);
+    make_call(reader, letter, id, call);
     return !*hpb_skip_blanks(at);
 }
 
 void hpb_read_rep(HpbReader *reader, const char *line) {
-    HpbCall call;
+    HpbCall call = {0};
     line = hpb_skip_blanks(line);
     if (!*line || *line == '#')
         return;
@@ -88,7 +90,8 @@ typedef struct {
     uint8_t length;
 } PlainLine;
 
-/* Takes a space and one to eight digits, all at once: the processor cannot guess how many. */
+/* Takes a space and one to eight digits, with no branch: the processor could not guess how many
+ * there are, nor whether there are any. */
 static inline bool take_short_number(const char **at, uint32_t *number) {
     const uint64_t each = UINT64_MAX / 255;
     uint64_t bytes;
@@ -96,27 +99,24 @@ static inline bool take_short_number(const char **at, uint32_t *number) {
     bytes = GUINT64_FROM_LE(bytes) ^ each * '0';
     uint64_t no_digits = (bytes | ((bytes & each * 0x7f) + each * (0x80 - 10))) & each * 0x80;
     int length = no_digits ? __builtin_ctzll(no_digits) / 8 : 8;
-    if (**at != ' ' || !length)
-        return false;
-    bytes <<= 64 - 8 * length;
+    bool found = (**at == ' ') & (length > 0);
+    bytes <<= (64 - 8 * length) % 64;
     /* Neighbours join: digits into pairs, those into fours, and those into one. */
     bytes = (bytes * 10 + (bytes >> 8)) & UINT64_C(0x00ff00ff00ff00ff);
     bytes = (bytes * 100 + (bytes >> 16)) & UINT64_C(0x0000ffff0000ffff);
     *number = (uint32_t)(bytes * 10000 + (bytes >> 32));
-    *at += 1 + length;
-    return true;
+    *at += (1 + length) & -(int)found;
+    return found;
 }
 
 static inline bool parse_plain(const char *start, PlainLine *line) {
     const char *at = start + 1;
     line->letter = *start;
-    if (!take_short_number(&at, &line->id) ||
-        (*start != 'f' &&
-         ((*start != 'a' && *start != 'r') || !take_short_number(&at, &line->size))))
-        return false;
+    bool has_id = take_short_number(&at, &line->id), has_size = take_short_number(&at, &line->size);
     at += *at == '\r';
     line->length = (uint8_t)(at + 1 - start);
-    return *at == '\n';
+    return has_id & (*at == '\n') &
+           (((*start == 'f') & !has_size) | (((*start == 'a') | (*start == 'r')) & has_size));
 }
 
 /* All the lines are parsed before any is acted on, so that their blocks are looked up meanwhile. */
@@ -135,7 +135,9 @@ bool hpb_read_plain_rep(HpbReader *reader) {
         hpb_source_pass_line(reader->source, line->length);
         if (line->letter != 'f')
             reader->last_size = line->size;
-        hpb_reader_call(reader, call_for(reader, line->letter, line->id));
+        HpbCall call = {0};
+        make_call(reader, line->letter, line->id, &call);
+        hpb_reader_take(reader, &call);
     }
     reader->seen += count;
     return count > 0;
