@@ -1,4 +1,5 @@
-"""The files of a folder do not call each other in a circle, and none asks for an algorithm."""
+"""The files of a folder do not call each other in a circle, none asks for an algorithm, and no
+key has two meanings."""
 import graphlib
 import re
 import subprocess
@@ -33,6 +34,12 @@ class Structure(Case):
             for name in classes:
                 self.assertEqual(text.count(name), text.count(f"Class {name} ="), (path, name))
             self.assertNotRegex(text, r"[.>](allocator|collector) [!=]= (?!hpb_settings_default)")
+
+    def test_no_key_has_two_meanings(self):
+        table = (ROOT / "ui/dialogs/hpb-shortcuts.c").read_text()
+        keys = re.findall(r'\{N_\("[^"]+"\), "([^"]+)", "', table)
+        self.assertGreater(len(keys), 40)
+        self.assertEqual([key for key in keys if keys.count(key) > 1], [])
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ static const struct {
     {N_("Editor"), "<Control>e", "win.editor"},
     {N_("Object graph"), "F4", "win.graph"},
     {N_("Worked answer"), "F2", "win.answer"},
-    {N_("Lifetimes of a trace"), "F9", "win.lifetimes"},
+    {N_("Lifetimes of a trace"), "F12", "win.lifetimes"},
     {N_("Presentation"), "F5", "win.present"},
     {N_("Compare"), "F7", "win.compare"},
     {N_("Practice"), "F3", "win.practice"},
