@@ -76,7 +76,8 @@ static Preface *allocate(HpbTableKind kind, size_t bytes) {
         return mapping;
     }
 #endif
-    Preface *preface = g_aligned_alloc(1, sizeof(Preface) + bytes, HPB_CACHE_LINE);
+    /* Even an empty table must point into its block, or a leak checker takes that for lost. */
+    Preface *preface = g_aligned_alloc(1, sizeof(Preface) + MAX(bytes, 1), HPB_CACHE_LINE);
     *preface = (Preface){0, bytes, kind};
     return preface;
 }
