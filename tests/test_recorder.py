@@ -79,6 +79,8 @@ class Harmless(Recording):
         self.assertEqual(self.record(built("calls.c")).stdout, self.unrecorded(built("calls.c")))
 
     def test_children_stay_out_and_see_the_same_environment(self):
+        # The library is preloaded into `record` too, which may have been built with the sanitizer.
+        self.env["ASAN_OPTIONS"] = "exitcode=99:verify_asan_link_order=0"
         for preload in ({}, {"LD_PRELOAD": ""}, {"LD_PRELOAD": "libm.so.6", "Z": "1"}):
             self.env.update(preload)
             self.assertEqual(self.process("children").stdout,
