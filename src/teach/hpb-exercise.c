@@ -56,8 +56,8 @@ static bool is_opening(const Generator *g) { return g->done < MIN(g->total / 3, 
 static HpbOp allocation(Generator *g) {
     const HpbSettings *s = g->settings;
     int64_t size = hpb_heap_size(g->heap) ? hpb_heap_size(g->heap) : s->size;
-    int64_t room = MIN(size, s->footer ? 400 : 2000),
-            least = MAX(room / 25, 1), most = MAX(room / 6, 3);
+    int64_t room = MIN(size, s->footer ? 400 : 2000), least = MAX(room / 25, 1),
+            most = MAX(room / 6, 3);
     HpbOp op = hpb_op(HPB_OP_ALLOCATE);
     if (g->has_pointers)
         least = 1, most = 3;
