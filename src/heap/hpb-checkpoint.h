@@ -9,17 +9,17 @@ typedef struct HpbCheckpoint HpbCheckpoint;
  * can be, as a trace's can: it then takes about a seventh of the memory. */
 HpbCheckpoint *hpb_checkpoint_new(const HpbHeap *heap, uint32_t packs_from);
 
-/* Frees `checkpoint`. */
-void hpb_checkpoint_free(HpbCheckpoint *checkpoint);
+/* Frees `self`. */
+void hpb_checkpoint_free(HpbCheckpoint *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HpbCheckpoint, hpb_checkpoint_free)
 
 /* Returns roughly the bytes that it takes. */
-size_t hpb_checkpoint_bytes(const HpbCheckpoint *checkpoint);
+size_t hpb_checkpoint_bytes(const HpbCheckpoint *self);
 
 /* Returns whether it is packed. Its heaps then have their blocks in address order in our own memory
  * too, and so run faster than the original. */
-bool hpb_checkpoint_is_packed(const HpbCheckpoint *checkpoint);
+bool hpb_checkpoint_is_packed(const HpbCheckpoint *self);
 
 /* Returns a heap that behaves as the original did, owned by the caller. Any thread may call it. */
-HpbHeap *hpb_checkpoint_restore(const HpbCheckpoint *checkpoint);
+HpbHeap *hpb_checkpoint_restore(const HpbCheckpoint *self);

@@ -84,7 +84,7 @@ static Preface *allocate(HpbTableKind kind, size_t bytes) {
 
 gpointer hpb_table_memory(HpbTableKind kind, gconstpointer from, size_t kept, size_t bytes) {
     Preface *preface = allocate(kind, bytes);
-    return kept ? memcpy(preface + 1, from, kept) : preface + 1;
+    return from ? memcpy(preface + 1, from, kept) : preface + 1;
 }
 
 static gpointer grow(HpbTableKind kind, gpointer old, size_t kept, size_t bytes) {
