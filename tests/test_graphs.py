@@ -183,6 +183,13 @@ class Statements(Case):
         self.assertEqual([op["statement"] for op in done["operations"][1:]],
                          ["a.pop = a", "x = a.pop", "y = a.next", "z = m->a"])
 
+    def test_a_cast_stays_where_an_expression_would_be_another_statement(self):
+        done = self.run_json("a = new N; note = a; a -> next. b = a\n"
+                             "a->pop. b = a\n(int *) note.next = a; m.note; note[0]")
+        self.assertEqual([op["statement"] for op in done["operations"][2:]],
+                         ["a.next", "b = a", "(void *) a->pop", "b = a", "(void *) note.next = a",
+                          "(void *) note", "note[0]"])
+
     def test_order_of_roots(self):
         self.cli("run", "-", text="x = new N; objects A B C; roots C, A; root = B; collect\n"
                  "expect order = B C A x; cut root -> B; cut root -> C; collect; expect live = x A")

@@ -69,13 +69,10 @@ static Arrow take_arrow(HpbScanner *scanner) {
 /* Each edge must be fit to stand alone, as it does once its list is cut short, and "note -> A" is a
  * note. */
 static bool add_edge(HpbParser *parser, HpbOpKind kind, HpbReference from, HpbReference to) {
-    static const char *const openers[] = {"title", "note", "machine", "set", "expect",
-                                          "ostep", "help", "exit",    "quit"};
     const char *source = hpb_names_text(parser->names, from.name),
                *unfit = to.name == HPB_NAME_ROOT ? "root" : NULL;
-    for (guint i = 0; kind == HPB_OP_LINK && i < G_N_ELEMENTS(openers); i++)
-        if (!g_ascii_strcasecmp(source, openers[i]))
-            unfit = source;
+    if (kind == HPB_OP_LINK && hpb_opens_other_statement(source))
+        unfit = source;
     if (unfit)
         return hpb_scan_fail(&parser->scanner, parser->statement.start,
                              _("“%s” cannot be the name of a block"), unfit);
@@ -120,7 +117,8 @@ void hpb_parse_links(HpbParser *parser) { parse_edges(parser, HPB_OP_LINK); }
 
 void hpb_parse_cut(HpbParser *parser) { parse_edges(parser, HPB_OP_CUT); }
 
-/* With an equals sign in the statement, `a->next` is a field. */
+/* With an equals sign in the statement, `a->next` is a field. One after a full stop counts too, as
+ * it did in the first release. */
 bool hpb_at_edge(HpbScanner ahead) {
     HpbWordText word;
     bool named = hpb_scan_node(&ahead, word);

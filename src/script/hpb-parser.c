@@ -207,6 +207,16 @@ static bool take_ostep_command(HpbScanner *scanner) {
     return true;
 }
 
+bool hpb_opens_other_statement(const char *text) {
+    static const char *const openers[] = {"title",  "note", "machine", "set",
+                                          "expect", "help", "exit",    "quit"};
+    HpbScanner scanner = hpb_scanner(text);
+    for (guint i = 0; i < G_N_ELEMENTS(openers); i++)
+        if (take_opener(&scanner, openers[i]))
+            return true;
+    return take_ostep_command(&scanner) || hpb_at_edge(scanner);
+}
+
 static bool parse_machine(HpbParser *parser) {
     HpbWordText word;
     if (!hpb_scan_dashed_word(&parser->scanner, word))

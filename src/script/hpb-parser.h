@@ -94,6 +94,10 @@ bool hpb_parser_refuse(HpbParser *parser, const char *message);
 /* Records that the statement, a bare integer, has no meaning here. Returns false. */
 bool hpb_parser_refuse_integer(HpbParser *parser);
 
+/* Returns whether `text`, which is meant for an expression, would be read as another statement, as
+ * "note.next" is read as a note and "a->next" as an edge. */
+bool hpb_opens_other_statement(const char *text);
+
 /* For the notations: takes a keyword that opens a statement, unless it is being used as a name. */
 bool hpb_parser_take_opener(HpbScanner *scanner, const char *keyword);
 

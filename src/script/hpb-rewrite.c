@@ -72,6 +72,22 @@ static guint entries_of(Rewrite *rewrite, const HpbStatement *statement) {
            !hpb_opening_takes(&rewrite->so_far, rewrite->done, &statement->op);
 }
 
+/* Returns whether a statement's own words mean the same whatever is put around them: at the start
+ * of a line, before a semicolon or before a comment. */
+static bool stands_alone(const HpbStatement *statement) {
+    g_autofree char *typed = g_strndup(statement->start, statement->end - statement->start);
+    HpbScanner scanner = hpb_scanner(typed);
+    hpb_parser_skip_separators(&scanner);
+    if (scanner.at != typed) /* its first word would pass for a prompt */
+        return false;
+    if (statement->kind != HPB_STATEMENT_OPERATION || statement->n_parts ||
+        statement->op.kind == HPB_OP_SET)
+        return true;
+    /* The arguments of a type, as in "new List<T>", would reach to a ">" in a comment. */
+    const char *angle = strrchr(typed, '<');
+    return !hpb_opens_other_statement(typed) && (!angle || strpbrk(angle, "=("));
+}
+
 /* Returns false once the rest of the text is to be dropped. */
 static bool rewrite_statement(Rewrite *rewrite, const HpbParser *parser) {
     const HpbStatement *statement = &parser->statement;
@@ -101,7 +117,8 @@ static bool rewrite_statement(Rewrite *rewrite, const HpbParser *parser) {
         put_op(rewrite, statement, &statement->op, names); /* the list is cut in the middle */
     } else if (statement->part) {
         return true; /* it was written with the first */
-    } else if (rewrite->as_typed && !(rewrite->opening && parser->scanner.counted_words)) {
+    } else if (rewrite->as_typed && !(rewrite->opening && parser->scanner.counted_words) &&
+               stands_alone(statement)) {
         /* Under another opening a word might have another size, so that is worked out instead. */
         put(rewrite, statement, statement->start, statement->end - statement->start);
     } else {

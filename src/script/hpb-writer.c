@@ -244,6 +244,11 @@ static void put_expression(const Writer *w, const HpbOp *op) {
     }
 }
 
+static bool starts_with_operand(const HpbOp *op) {
+    return op->kind == HPB_OP_READ || op->kind == HPB_OP_WRITE || op->kind == HPB_OP_PRINT ||
+           hpb_op_target(op).depth;
+}
+
 char *hpb_op_text_in(const HpbOp *op, const HpbNames *names, HpbUnit unit) {
     Writer w = {g_string_new(NULL), names, unit};
     HpbPath target = hpb_op_target(op);
@@ -257,6 +262,9 @@ char *hpb_op_text_in(const HpbOp *op, const HpbNames *names, HpbUnit unit) {
         put(&w, " = ");
     }
     put_expression(&w, op);
+    /* A cast does nothing, but only an expression can follow it. */
+    if (starts_with_operand(op) && hpb_opens_other_statement(w.text->str))
+        g_string_prepend(w.text, "(void *) ");
     return g_string_free(w.text, FALSE);
 }
 
