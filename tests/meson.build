@@ -77,7 +77,7 @@ endforeach
 
 # Beside the programs, these find the schema and the translations as they do.
 foreach name : ['window', 'lessons', 'toolbar', 'panes', 'settings', 'answer-view', 'problem-window', 'pointer',
-                'life-window', 'log-window', 'random-actions']
+                'dark', 'life-window', 'log-window', 'random-actions']
   window_tests += {name: files('test-@0@.c'.format(name), 'window-support.c')}
 endforeach
 if recorder

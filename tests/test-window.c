@@ -508,15 +508,8 @@ static void test_help_and_about(void) {
     close_windows();
 }
 
-static void test_desktop_preferences(void) {
-    g_autoptr(GSettings) desktop = g_settings_new("org.gnome.desktop.interface");
+static void test_preferences_are_kept(void) {
     HpbWindow *w = open_window();
-    for (int dark = 1; dark >= 0; dark--) {
-        g_settings_set_string(desktop, "color-scheme", dark ? "prefer-dark" : "default");
-        settle();
-        g_assert_cmpint(hpb_widget_theme(GTK_WIDGET(w->view)), ==,
-                        dark ? HPB_THEME_DARK : HPB_THEME_LIGHT);
-    }
     choose(w, "speed", "4×");
     close_windows();
     g_settings_set_int(hpb_preferences(), "width", 1100);
@@ -583,7 +576,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/window/unfinished-export", test_unfinished_export_leaves_no_files);
     g_test_add_func("/window/unfinished-exercises", test_unfinished_exercises_leave_no_files);
     g_test_add_func("/window/help-and-about", test_help_and_about);
-    g_test_add_func("/window/desktop-preferences", test_desktop_preferences);
+    g_test_add_func("/window/preferences-are-kept", test_preferences_are_kept);
     g_test_add_func("/window/editor", test_editor);
     g_test_add_func("/window/cancel-keeps-typing", test_cancel_keeps_typing);
     g_test_add_func("/window/every-example-fits-and-is-named",

@@ -2,21 +2,39 @@
 #include "hpb-dark.h"
 
 #include <gtk/gtk.h>
+#include <stdbool.h>
 
 #define PORTAL                                                                                     \
     "org.freedesktop.portal.Desktop", "/org/freedesktop/portal/desktop",                           \
         "org.freedesktop.portal.Settings"
 #define APPEARANCE "org.freedesktop.appearance"
-#define PREFERS_DARK 1 /* in the portal and in GNOME's setting alike */
 
-/* With no preference, whatever GTK's own settings say holds. */
-static void prefer(guint32 scheme) {
-    if (scheme)
-        g_object_set(gtk_settings_get_default(), "gtk-application-prefer-dark-theme",
-                     scheme == PREFERS_DARK, NULL);
-    else
-        gtk_settings_reset_property(gtk_settings_get_default(),
-                                    "gtk-application-prefer-dark-theme");
+/* The numbers are those of the portal and of GNOME's setting alike. Any other is no preference. */
+enum { PREFERS_DARK = 1, PREFERS_LIGHT = 2 };
+
+/* GtkInterfaceColorScheme, which the headers of GTK 4.8 lack. */
+enum { SCHEME_DARK = 2, SCHEME_LIGHT = 3 };
+
+/* GTK 4.20 adds the scheme and deprecates the switch, which still picks a theme's gtk-dark.css. So
+ * each is set if the running GTK has it. With no preference, GTK's own settings hold. */
+static void prefer(guint32 preference) {
+    bool dark = preference == PREFERS_DARK;
+    const struct {
+        const char *name;
+        int value;
+    } properties[] = {
+        {"gtk-interface-color-scheme", dark ? SCHEME_DARK : SCHEME_LIGHT},
+        {"gtk-application-prefer-dark-theme", dark},
+    };
+    GtkSettings *settings = gtk_settings_get_default();
+    for (size_t i = 0; i < G_N_ELEMENTS(properties); i++) {
+        if (!g_object_class_find_property(G_OBJECT_GET_CLASS(settings), properties[i].name))
+            continue;
+        if (dark || preference == PREFERS_LIGHT)
+            g_object_set(settings, properties[i].name, properties[i].value, NULL);
+        else
+            gtk_settings_reset_property(settings, properties[i].name);
+    }
 }
 
 static void prefer_variant(GVariant *value) {
