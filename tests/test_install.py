@@ -1,4 +1,5 @@
 """The package, the tarball and a clone each install, and work with their build folder gone."""
+import re
 import shutil
 
 from harness import APP, ROOT, Case, main
@@ -28,6 +29,30 @@ class Install(Case):
                     '"$0" "$1" & timeout 60 xdotool search --sync --name list-order && kill $!',
                     prefix / "bin/heapboard", example)
 
+    def field(self, package, name):
+        return self.run_in(self.dir, "dpkg-deb", "-f", package, name).strip().split(", ")
+
+    def assert_relations(self, package):
+        for needed in ("libgtk-4-1 (>= 4.8)", "libglib2.0-0 (>= 2.74)", "fonts-cantarell"):
+            self.assertIn(needed, self.field(package, "Depends"))
+        multilib = ["gcc-multilib"] if self.field(package, "Architecture") == ["amd64"] else []
+        self.assertEqual(self.field(package, "Recommends"), ["gcc", "libc6-dev", *multilib])
+
+    def assert_libraries_are_depended_on(self, package, prefix):
+        headers = self.run_in(self.dir, "objdump", "-p", *prefix.glob("bin/*"),
+                              *prefix.glob("lib/heapboard/*.so"))
+        linked = set(re.findall(r"NEEDED +(\S+)", headers))
+        self.assertLessEqual({"libgtksourceview-5.so.0", "libdw.so.1", "libelf.so.1"}, linked)
+        names = [entry.split()[0] for entry in self.field(package, "Depends")]
+        files = self.run_in(self.dir, "dpkg-query", "--listfiles", *names).splitlines()
+        self.assertEqual(linked - {path.rpartition("/")[2] for path in files}, set())
+
+    def assert_passes_lintian(self, package):
+        """No error or warning, unless it is about the maintainer's placeholder address."""
+        report = self.run_in(self.dir, "lintian", "--no-cfg", "--fail-on", "none", package)
+        tags = re.findall(r"^[EW]: .*", report, re.M)
+        self.assertEqual([tag for tag in tags if "@heapboard.invalid" not in tag], [])
+
     def test_clone(self):
         self.assert_works(self.install(self.clone()))
 
@@ -44,17 +69,20 @@ class Install(Case):
         self.run_in(clone, "build-aux/deb", self.dir)
         shutil.rmtree(clone)
         package, = self.dir.glob("heapboard_*.deb")
-        depends = self.run_in(self.dir, "dpkg-deb", "-f", package, "Depends")
-        for needed in ("libgtk-4-1 (", "libgtksourceview-5-0", "libjson-glib", "fonts-cantarell"):
-            self.assertIn(needed, depends)
+        self.assert_relations(package)
         self.run_in(self.dir, "apt-get", "install", "--simulate", package)
         self.run_in(self.dir, "dpkg-deb", "-x", package, "root")
-        self.assert_works(self.dir / "root/usr")
+        prefix = self.dir / "root/usr"
+        self.assert_libraries_are_depended_on(package, prefix)
+        self.assert_passes_lintian(package)
+        self.assertIn("No licence has been chosen yet",
+                      (prefix / "share/doc/heapboard/copyright").read_text())
+        self.assert_works(prefix)
         for path in (f"applications/{APP}.desktop", f"metainfo/{APP}.metainfo.xml",
                      f"icons/hicolor/scalable/apps/{APP}.svg", f"mime/packages/{APP}.xml",
                      "man/man1/heapboard-cli.1.gz", "bash-completion/completions/heapboard-cli",
                      "locale/de/LC_MESSAGES/heapboard.mo", "locale/es/LC_MESSAGES/heapboard.mo"):
-            self.assertTrue((self.dir / "root/usr/share" / path).exists(), path)
+            self.assertTrue((prefix / "share" / path).exists(), path)
 
 
 if __name__ == "__main__":
