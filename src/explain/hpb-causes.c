@@ -1,6 +1,7 @@
 /* Says why an operation failed, was an error or warns. */
 #include "hpb-message.h"
 
+#include "hpb-lab-text.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
@@ -195,6 +196,11 @@ static const struct {
      HPB_WORDING("There is no pointer from {name} to {block} to cut.")},
     {HPB_CAUSE_BAD_COUNT, NULL,
      HPB_WORDING("The number of steps must be at least 1, not {number}.")},
+    {HPB_CAUSE_NOT_A_CALL, NULL,
+     HPB_WORDING("Your allocator lays out its own heap by its own rules, and is asked only to "
+                 "allocate and free.")},
+    {HPB_CAUSE_STOPPED, NULL,
+     HPB_WORDING("Your allocator has gone wrong in an earlier operation, so nothing can follow.")},
     {HPB_CAUSE_CORRUPT, NULL,
      HPB_WORDING("The heap is inconsistent: {fault}. This is a fault in Heapboard.")},
 };
@@ -341,6 +347,10 @@ static void say_failure(GString *text, HpbVoice voice, const HpbOp *op, const Hp
 }
 
 char *hpb_cause_message(HpbVoice voice, const HpbOp *op, const HpbResult *result) {
+    if (result->cause == HPB_CAUSE_MISHAP)
+        return hpb_mishap_text(
+            voice.settings->transcript,
+            result->name == HPB_NAME_NONE ? NULL : hpb_names_text(voice.names, result->name));
     guint row = 0;
     while (
         row < G_N_ELEMENTS(rows) &&

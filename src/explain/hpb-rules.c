@@ -1,4 +1,5 @@
 /* States the rules in force, for someone who is to work a heap out by hand. */
+#include "hpb-lab-text.h"
 #include "hpb-message.h"
 
 #include "hpb-writer.h"
@@ -178,6 +179,8 @@ static void say_collector(GString *text, const HpbSettings *s) {
 }
 
 char *hpb_rules_text(const HpbSettings *s) {
+    if (s->transcript)
+        return hpb_layout_text(&s->transcript->traits);
     GString *text = g_string_new(NULL);
     if (s->engine == HPB_ENGINE_CELLS) {
         hpb_say(text, "%s",

@@ -17,8 +17,9 @@ void hpb_run_clear(HpbRun *run) { g_clear_pointer(&run->heap, hpb_heap_free); }
 bool hpb_run_passed(const HpbRun *run) { return !run->wrong && !run->error_pending; }
 
 bool hpb_run_halts(const HpbHeap *heap, const HpbOp *op, const HpbResult *result) {
-    return result->status == HPB_STATUS_FAILED && hpb_heap_settings(heap)->halt &&
-           hpb_op_requests(op->kind);
+    return result->cause == HPB_CAUSE_MISHAP ||
+           (result->status == HPB_STATUS_FAILED && hpb_heap_settings(heap)->halt &&
+            hpb_op_requests(op->kind));
 }
 
 char *hpb_halt_warning(const HpbSettings *settings, const HpbMetrics *metrics) {

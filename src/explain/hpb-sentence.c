@@ -1,4 +1,5 @@
 /* One plain sentence, with the real numbers, for each step of an operation. */
+#include "hpb-lab-text.h"
 #include "hpb-message.h"
 
 #include "hpb-wordings.h"
@@ -112,6 +113,8 @@ static bool append_field(const HpbFiller *filler, const char *name, GString *tex
 }
 
 char *hpb_step_sentence(HpbVoice voice, const HpbStep *step) {
+    if (step->kind == HPB_STEP_STORE)
+        return hpb_store_sentence(voice.heap, (guint)step->key);
     HpbWording wording = hpb_step_wording(voice, step);
     return hpb_template_fill(hpb_translate(wording, step->count),
                              &(StepFiller){{append_field}, voice, step}.filler);

@@ -29,6 +29,7 @@
 #define DECLARE_ALLOCATOR(name) extern const HpbAllocatorClass hpb_##name##_allocator;
 #define DECLARE_COLLECTOR(name) extern const HpbCollectorClass hpb_##name##_collector;
 ALLOCATORS(DECLARE_ALLOCATOR)
+DECLARE_ALLOCATOR(replay) /* which no setting can choose */
 COLLECTORS(DECLARE_COLLECTOR)
 
 #define ALLOCATOR(name) &hpb_##name##_allocator,
@@ -44,8 +45,13 @@ const HpbCollectorClass *hpb_collector_class(int64_t place) {
     return (uint64_t)place < G_N_ELEMENTS(collectors) ? collectors[place] : NULL;
 }
 
+const HpbAllocatorClass *hpb_allocator_for(const HpbSettings *settings) {
+    static const HpbAllocatorClass *const replaying[] = {ALLOCATOR(replay)};
+    return settings->transcript ? *replaying : allocators[settings->allocator];
+}
+
 const HpbAllocator *hpb_allocator(const HpbSettings *settings) {
-    return &allocators[settings->allocator]->about;
+    return &hpb_allocator_for(settings)->about;
 }
 
 const HpbCollector *hpb_collector(const HpbSettings *settings) {
@@ -75,7 +81,7 @@ const char *const *hpb_algorithm_names(HpbSetting setting) {
 }
 
 int64_t hpb_block_need(const HpbSettings *settings, int64_t request) {
-    return hpb_need(allocators[settings->allocator], settings, request);
+    return hpb_need(hpb_allocator_for(settings), settings, request);
 }
 
 bool hpb_algorithms_use(const HpbSettings *settings, HpbSetting setting) {

@@ -100,7 +100,7 @@ static void explain_failure(HpbHeap *heap, int64_t need, bool stacked) {
     result->can_compact = !hpb_heap_refusal(heap, HPB_OP_COMPACT);
     result->can_collect = heap->may_have_garbage && heap->totals.live_blocks;
     result->holes_apart = heap->holes->len > 1;
-    if (result->status == HPB_STATUS_FAILED)
+    if (result->status)
         return;
     if (stacked && result->free_total >= need)
         hpb_fail(heap, HPB_CAUSE_STACK_BLOCKED, room_under_stack(heap), 0);

@@ -11,7 +11,7 @@ static void init(HpbHeap *heap, const HpbSettings *settings, const HpbOp *layout
         .end = settings->base,
         .rover_address = settings->base,
         .top = settings->stack,
-        .allocator = hpb_allocator_class(settings->allocator),
+        .allocator = hpb_allocator_for(settings),
         .collector = hpb_collector_class(settings->collector),
         .scan = HPB_NOWHERE,
     };

@@ -181,8 +181,7 @@ static const HpbIndex *ensure_used_index(HpbHeap *heap, HpbIndex **index) {
     return *index;
 }
 
-/* Returns the last used block that starts at or below `address`, if any. */
-static HpbSlot used_up_to(HpbHeap *heap, int64_t address) {
+HpbSlot hpb_used_up_to(HpbHeap *heap, int64_t address) {
     const HpbIndex *index = ensure_used_index(heap, &heap->used_by_address);
     HpbCursor cursor;
     hpb_index_seek(index, 0, address + 1, &cursor);
@@ -190,14 +189,14 @@ static HpbSlot used_up_to(HpbHeap *heap, int64_t address) {
 }
 
 HpbSlot hpb_used_at(HpbHeap *heap, int64_t address) {
-    HpbSlot block = address < HPB_MAX_ADDRESS ? used_up_to(heap, address) : HPB_NO_SLOT;
+    HpbSlot block = address < HPB_MAX_ADDRESS ? hpb_used_up_to(heap, address) : HPB_NO_SLOT;
     return block && address < hpb_end(heap, block) ? block : HPB_NO_SLOT;
 }
 
 HpbSlot hpb_block_at(HpbHeap *heap, int64_t address) {
     if (address < heap->settings.base || address >= heap->end)
         return HPB_NO_SLOT;
-    HpbSlot block = used_up_to(heap, address);
+    HpbSlot block = hpb_used_up_to(heap, address);
     while (!block || hpb_end(heap, block) <= address)
         block = hpb_after(heap, block);
     return block;

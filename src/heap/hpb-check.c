@@ -130,6 +130,8 @@ HpbFault hpb_heap_check(const HpbHeap *heap) {
         check_stack,  check_allocator, check_collector};
     if (heap->cells)
         return hpb_cells_check(heap);
+    if (heap->allocator->survey) /* its books are the user's own */
+        return check_pointers(heap);
     HpbFault fault = HPB_FAULT_NONE;
     for (guint i = 0; i < G_N_ELEMENTS(checks) && !fault; i++)
         fault = checks[i](heap);

@@ -69,6 +69,12 @@ struct HpbAllocatorClass {
     /* Gives every cached block back, as before a collection, merging or compaction. */
     void (*flush)(HpbHeap *heap);
 
+    /* With all three of these, only the blocks in use have records. `survey` adds the others to
+     * those, `measure` gives the heap's size and what is free, and `word` reads its own words. */
+    void (*survey)(HpbSurvey *survey);
+    void (*measure)(const HpbHeap *heap, HpbMetrics *metrics);
+    HpbWord (*word)(const HpbHeap *heap, const HpbBlock *block, int64_t address);
+
     /* Returns whether its own invariants hold. The heap's are checked first. */
     bool (*check)(const HpbHeap *heap);
 };
@@ -108,6 +114,9 @@ struct HpbCollectorClass {
 
 /* Returns the allocator with that place in the table, or NULL past the last. */
 const HpbAllocatorClass *hpb_allocator_class(int64_t place);
+
+/* Returns the allocator of a heap with `settings`. */
+const HpbAllocatorClass *hpb_allocator_for(const HpbSettings *settings);
 
 /* Returns the collector with that place in the table, or NULL past the last. */
 const HpbCollectorClass *hpb_collector_class(int64_t place);

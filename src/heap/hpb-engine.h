@@ -117,6 +117,9 @@ void hpb_hand_out(HpbHeap *heap, HpbSlot block, HpbBlockId id, int64_t request);
 void hpb_set_request(HpbHeap *heap, HpbSlot block, int64_t request);
 /* Ends the life of a used block, so that all pointers to it dangle. It is left abandoned. */
 void hpb_kill(HpbHeap *heap, HpbSlot block, bool collected);
+/* Returns the last used block that starts at or below `address`, if any. */
+HpbSlot hpb_used_up_to(HpbHeap *heap, int64_t address);
+
 /* Returns the used block that holds `address`, if any. */
 HpbSlot hpb_used_at(HpbHeap *heap, int64_t address);
 /* Returns the block of any state that holds `address`, if any. */

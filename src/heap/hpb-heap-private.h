@@ -90,6 +90,7 @@ struct HpbHeap { /* NOLINT(clang-analyzer-optin.performance.Padding) */
     int64_t peak_footprint; /* the most that heap and mappings have taken, if it can shrink */
     int64_t last_searched;
     HpbStage stage; /* whether operations have laid it out, or changed it otherwise */
+    bool stopped;   /* a user's allocator has gone wrong, so nothing more can be done */
 
     HpbCells *cells; /* the cells engine, which uses nothing from here to `observer` */
 
@@ -158,11 +159,17 @@ struct HpbHeap { /* NOLINT(clang-analyzer-optin.performance.Padding) */
     HpbResult *result;
 };
 
+/* Of a user's allocator, only the stores are known: the engine's steps are not its own. */
+static inline void hpb_tell(const HpbHeap *heap, const HpbStep *step) {
+    if (!heap->settings.transcript || step->kind >= HPB_STEP_STORE)
+        heap->observer->step(heap->observer, heap, step);
+}
+
 /* Hands a step to the observer. With none, the arguments are not even evaluated. */
 #define HPB_STEP(heap, ...)                                                                        \
     G_STMT_START {                                                                                 \
         if (G_UNLIKELY((heap)->observer))                                                          \
-            (heap)->observer->step((heap)->observer, (heap), &(HpbStep){__VA_ARGS__});             \
+            hpb_tell((heap), &(HpbStep){__VA_ARGS__});                                             \
     }                                                                                              \
     G_STMT_END
 

@@ -129,8 +129,20 @@ static HpbCause start_refusal(const HpbHeap *heap) {
     return heap->stage != HPB_STAGE_BLANK ? HPB_CAUSE_START_LATE : HPB_CAUSE_NONE;
 }
 
+static HpbCause replay_refusal(const HpbHeap *heap, HpbOpKind kind) {
+    if (heap->stopped && kind != HPB_OP_STATUS && kind != HPB_OP_PRINT)
+        return HPB_CAUSE_STOPPED;
+    bool is_ours = hpb_op_lays_out(kind) || kind == HPB_OP_SET || kind == HPB_OP_COALESCE ||
+                   kind == HPB_OP_COMPACT || kind == HPB_OP_COLLECT ||
+                   kind == HPB_OP_COLLECT_MINOR || kind == HPB_OP_COLLECT_START ||
+                   kind == HPB_OP_COLLECT_STEP;
+    return is_ours ? HPB_CAUSE_NOT_A_CALL : HPB_CAUSE_NONE;
+}
+
 HpbCause hpb_heap_refusal(const HpbHeap *heap, HpbOpKind kind) {
     HpbCause on_blocks = HPB_CAUSE_NONE;
+    if (G_UNLIKELY(heap->settings.transcript) && replay_refusal(heap, kind))
+        return replay_refusal(heap, kind);
     switch (kind) {
     case HPB_OP_COLLECT:
     case HPB_OP_PRINT:
@@ -215,6 +227,8 @@ const GArray *hpb_heap_remarks(const HpbHeap *heap) { return heap->remarks; }
 
 bool hpb_heap_is_collecting(const HpbHeap *heap) { return heap->phase != HPB_PHASE_IDLE; }
 
+bool hpb_heap_is_stopped(const HpbHeap *heap) { return heap->stopped; }
+
 bool hpb_heap_is_as_given(const HpbHeap *heap) { return heap->stage == HPB_STAGE_GIVEN; }
 
 int64_t hpb_heap_allocations(const HpbHeap *heap) { return heap->totals.allocations; }
@@ -233,10 +247,12 @@ int64_t hpb_heap_head(const HpbHeap *heap) {
 HpbMetrics hpb_heap_metrics(const HpbHeap *heap) {
     HpbMetrics m = heap->totals;
     m.heap_size = hpb_heap_size(heap) + heap->settings.overhead;
+    if (heap->allocator->measure)
+        heap->allocator->measure(heap, &m);
+    else /* any free cell serves any request, so cells never fragment */
+        m.largest_free = heap->cells ? MIN(m.free_total, 1) : hpb_largest_free(heap);
     m.utilisation =
         (double)m.peak_requested / (double)MAX(MAX(m.heap_size, heap->peak_footprint), 1);
-    /* Any free cell serves any request, so cells never fragment. */
-    m.largest_free = heap->cells ? MIN(m.free_total, 1) : hpb_largest_free(heap);
     if (m.free_total && !heap->cells)
         m.fragmentation = 1 - (double)m.largest_free / (double)m.free_total;
     return m;

@@ -138,6 +138,9 @@ const GArray *hpb_heap_remarks(const HpbHeap *heap);
 /* Returns whether a collection has been started and not finished. */
 bool hpb_heap_is_collecting(const HpbHeap *heap);
 
+/* Returns whether a user's allocator has gone wrong in it, so that nothing more can be done. */
+bool hpb_heap_is_stopped(const HpbHeap *heap);
+
 /* Returns whether holes or a starting heap have been given, and nothing has been done to them. */
 bool hpb_heap_is_as_given(const HpbHeap *heap);
 

@@ -271,6 +271,9 @@ typedef enum {
     HPB_CAUSE_NO_FREE_WORD, /* name; number: the words that it has */
     HPB_CAUSE_NO_SUCH_EDGE, /* name, label */
     HPB_CAUSE_BAD_COUNT,    /* number */
+    HPB_CAUSE_NOT_A_CALL,   /* a user's allocator has no such operation */
+    HPB_CAUSE_MISHAP,       /* the transcript's; name: of the block that it harms */
+    HPB_CAUSE_STOPPED,      /* by an earlier one */
     HPB_CAUSE_CORRUPT,      /* number: an HpbFault */
     HPB_N_CAUSES,
 } HpbCause;

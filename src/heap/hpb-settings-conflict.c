@@ -39,7 +39,7 @@ static const char *geometry_conflict(const HpbSettings *s) {
 }
 
 static HpbConflict allocator_conflict(const HpbSettings *s) {
-    const HpbAllocatorClass *allocator = hpb_allocator_class(s->allocator);
+    const HpbAllocatorClass *allocator = hpb_allocator_for(s);
     if (allocator->about.many_lists && s->layout != HPB_LAYOUT_SIDE)
         return hpb_curable(N_("this allocator keeps many lists, so it needs layout side"),
                            HPB_SETTING_LAYOUT, HPB_LAYOUT_SIDE);

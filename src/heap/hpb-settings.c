@@ -180,7 +180,7 @@ bool hpb_settings_equal(const HpbSettings *a, const HpbSettings *b) {
     for (HpbSetting setting = 0; setting < HPB_N_SETTINGS; setting++)
         if (!hpb_settings_agree(a, b, setting))
             return false;
-    return true;
+    return a->transcript == b->transcript;
 }
 
 bool hpb_settings_are_collected(const HpbSettings *s) {

@@ -75,6 +75,9 @@ typedef struct {
     int64_t mmap_threshold, trim_threshold, top_pad; /* or HPB_UNSET */
     /* No setting, but the allocator's: what a used block takes of the next block's header. */
     int64_t borrowed;
+    /* Nor is this: a run of a user's allocator, which then takes the place of `allocator`.
+     * Borrowed; a heap or script with these settings holds a reference. */
+    struct HpbTranscript *transcript;
 } HpbSettings;
 
 typedef enum {

@@ -67,6 +67,8 @@ typedef enum {
     /* A step that only one allocator or collector takes: wording, lesson, and whatever its wording
      * names. */
     HPB_STEP_OWN,
+    HPB_STEP_STORE, /* by a user's allocator; key: its index in the transcript */
+
     /* Always last: the operation is complete. The extent is what it changed, if anything. */
     HPB_STEP_DONE,
 } HpbStepKind;

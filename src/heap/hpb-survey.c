@@ -210,6 +210,8 @@ HpbSurvey *hpb_survey_new(const HpbHeap *heap) {
     if (heap->collector->name_spaces)
         heap->collector->name_spaces(heap, survey->spaces);
     trace(&surveyor);
+    if (heap->allocator->survey)
+        heap->allocator->survey(survey);
     add_up(survey);
     for (guint i = heap->work_done; i < heap->work->len; i++) {
         HpbSlot slot = g_array_index(heap->work, HpbWork, i).block;
@@ -284,11 +286,27 @@ static HpbWord integer_word(const HpbBlock *block, HpbWordRole role, int64_t num
     return (HpbWord){block, role, {.number = number, .kind = HPB_VALUE_INTEGER}, false};
 }
 
+static HpbWord program_word(const HpbHeap *heap, const HpbBlock *block, int64_t index) {
+    HpbWord word = {block, index < block->requested ? HPB_WORD_PAYLOAD : HPB_WORD_WASTE};
+    if (block->has_words) {
+        g_autoptr(GArray) fields = hpb_heap_fields(heap, block->id, index, 1);
+        if (fields->len && g_array_index(fields, HpbField, 0).index == index) {
+            word.value = g_array_index(fields, HpbField, 0).value;
+            word.remembered = g_array_index(fields, HpbField, 0).remembered;
+        }
+    }
+    return word;
+}
+
 static HpbWord word_of(const HpbHeap *heap, const HpbBlock *block, int64_t address) {
     const HpbSettings *s = &heap->settings;
     int64_t offset = address - block->address, index = offset - s->header;
     bool is_free = block->state == HPB_BLOCK_FREE || block->state == HPB_BLOCK_CACHED,
          in_memory = s->layout != HPB_LAYOUT_SIDE;
+    if (heap->allocator->word) {
+        HpbWord word = heap->allocator->word(heap, block, address);
+        return word.role == HPB_WORD_PAYLOAD ? program_word(heap, block, index) : word;
+    }
     if (block->state == HPB_BLOCK_RESERVED || (is_free && !hpb_free_blocks_have_tags(s)))
         return (HpbWord){block, HPB_WORD_EMPTY};
     if (offset == s->borrowed && s->header)
@@ -308,15 +326,7 @@ static HpbWord word_of(const HpbHeap *heap, const HpbBlock *block, int64_t addre
                                      : hpb_settings_shown_size(s, block->size));
     if (block->state != HPB_BLOCK_USED)
         return (HpbWord){block, is_free ? HPB_WORD_EMPTY : HPB_WORD_PAYLOAD};
-    HpbWord word = {block, index < block->requested ? HPB_WORD_PAYLOAD : HPB_WORD_WASTE};
-    if (block->has_words) {
-        g_autoptr(GArray) fields = hpb_heap_fields(heap, block->id, index, 1);
-        if (fields->len && g_array_index(fields, HpbField, 0).index == index) {
-            word.value = g_array_index(fields, HpbField, 0).value;
-            word.remembered = g_array_index(fields, HpbField, 0).remembered;
-        }
-    }
-    return word;
+    return program_word(heap, block, index);
 }
 
 HpbWord hpb_survey_word(const HpbSurvey *survey, int64_t address) {
@@ -324,6 +334,12 @@ HpbWord hpb_survey_word(const HpbSurvey *survey, int64_t address) {
 }
 
 bool hpb_heap_word(HpbHeap *heap, int64_t address, HpbValue *value) {
+    if (heap->allocator->survey) {
+        g_autoptr(HpbSurvey) survey = hpb_survey_new(heap);
+        const HpbBlock *block = hpb_survey_at(survey, address);
+        *value = block ? word_of(heap, block, address).value : (HpbValue){0};
+        return block != NULL;
+    }
     HpbSlot slot = hpb_block_at(heap, address);
     if (!slot)
         return false;

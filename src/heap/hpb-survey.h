@@ -87,6 +87,7 @@ typedef struct {
     int64_t scan;
     HpbPhase phase;
     bool partitions;
+    HpbSpan damage; /* where a user's allocator has just gone wrong; its size is 0 if nowhere */
     /* Units, which together make up the heap and the mapped blocks. */
     int64_t requested, waste, tags, garbage, free, cached, reserved;
 } HpbSurvey;

@@ -11,7 +11,7 @@ bool hpb_settings_work(const HpbSettings *settings, HpbPosition where, GError **
 
 char *hpb_settings_warning(const HpbSettings *settings) {
     int64_t base = hpb_settings_aligned_base(settings);
-    if (base == settings->base)
+    if (base == settings->base || settings->transcript)
         return NULL;
     return g_strdup_printf(_("the first pointer is %jd, so pointers are not multiples of %jd; “set "
                              "base %jd” aligns them"),

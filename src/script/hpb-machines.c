@@ -184,3 +184,23 @@ const HpbMachine *hpb_machines_add(const char *path, GError **error) {
 const HpbMachine *hpb_machine_find(const char *name, GError **error) {
     return find_in(hpb_machines(), name, error);
 }
+
+const HpbMachine *hpb_machine_of_code(const char *file) {
+    static GMutex lock;
+    static GHashTable *made;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
+    made = made ? made : g_hash_table_new(g_str_hash, g_str_equal);
+    HpbMachine *machine = g_hash_table_lookup(made, file);
+    if (!machine) {
+        const HpbMachine *basis = hpb_machine_find("csapp", NULL);
+        machine = g_new(HpbMachine, 1);
+        *machine = (HpbMachine){g_strdup(file),
+                                g_strdup(file),
+                                g_strdup(_("Your own allocator, built and run as it is.")),
+                                basis->settings,
+                                .basis = basis,
+                                .is_code = true};
+        g_hash_table_insert(made, machine->name, machine);
+    }
+    return machine;
+}

@@ -15,6 +15,7 @@ typedef struct HpbMachine {
     const struct HpbMachine *basis; /* for a user's machine, a built-in one that it departs from */
     char *subject, *book;           /* translated; NULL if the file names none */
     bool for_traces;                /* the window offers it beside the fits */
+    bool is_code;                   /* it stands for a user's allocator, and no text can name it */
 } HpbMachine;
 
 /* Returns every HpbMachine, the built-in ones first. They are read once. Neither they nor the
@@ -27,6 +28,10 @@ const HpbMachine *hpb_machines_add(const char *path, GError **error);
 
 /* Returns the machine called `name`, in any letter case, or NULL with the reason. */
 const HpbMachine *hpb_machine_find(const char *name, GError **error);
+
+/* Returns the machine that stands for the allocator in `file`. It is in no list, is never freed,
+ * and is written in any text as its `basis`, whose settings it has. */
+const HpbMachine *hpb_machine_of_code(const char *file);
 
 /* Returns the folder that users' machine files are read from, owned by the caller. */
 char *hpb_machines_folder(void);

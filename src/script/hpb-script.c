@@ -1,6 +1,7 @@
 /* A script's life, and what can be looked up in it. */
 #include "hpb-script.h"
 
+#include "hpb-transcript.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
@@ -24,8 +25,23 @@ HpbScript *hpb_script_new(const HpbMachine *machine, HpbNamesKind names) {
     return script;
 }
 
+HpbScript *hpb_script_on(HpbScript *basis, const HpbMachine *machine, const HpbSettings *settings) {
+    HpbScript *script = g_atomic_rc_box_dup(sizeof *basis, basis);
+    script->basis = hpb_script_ref(basis);
+    script->machine = machine;
+    script->settings = *settings;
+    script->guessed = false;
+    hpb_transcript_ref(settings->transcript);
+    return script;
+}
+
 static void script_clear(gpointer data) {
     HpbScript *script = data;
+    if (script->basis) {
+        hpb_transcript_unref(script->settings.transcript);
+        hpb_script_unref(script->basis);
+        return;
+    }
     for (guint i = 0; script->text && i < script->ops->len; i++)
         hpb_op_clear(&g_array_index(script->ops, HpbOp, i));
     if (script->recording)

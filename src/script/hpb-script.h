@@ -39,7 +39,7 @@ typedef struct {
 } HpbBriefOp;
 
 /* Shared by reference, and never changed once made. */
-typedef struct {
+typedef struct HpbScript {
     char *text; /* NULL for a trace */
     char
         *translation; /* `text` in ordinary statements, line for line; NULL if it is that already */
@@ -62,6 +62,7 @@ typedef struct {
     bool sized_by_integer;   /* the first integer is the heap's size */
     HpbRecording *recording; /* what else a trace knows, or NULL */
     GDestroyNotify free_recording;
+    struct HpbScript *basis; /* see hpb_script_on(); or NULL */
 } HpbScript;
 
 /* Follows a text's operations for as long as they only say how the heap starts. It starts as zeros.
@@ -83,6 +84,10 @@ HpbScript *hpb_script_parse(const char *text, const HpbOverrides *overrides, GEr
 
 /* Returns a built-in example, named in "scenarios/index", owned by the caller; or NULL. */
 HpbScript *hpb_example(const char *name);
+
+/* Returns a script that shares all of `basis` but its machine and its settings, which have a
+ * transcript. The caller owns it. */
+HpbScript *hpb_script_on(HpbScript *basis, const HpbMachine *machine, const HpbSettings *settings);
 
 /* Adds a reference. */
 HpbScript *hpb_script_ref(HpbScript *script);
