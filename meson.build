@@ -65,6 +65,7 @@ process_dep = []
 if recorder
   subdir('src/process')
 endif
+subdir('src/process/lab')
 subdir('src/model')
 subdir('src/teach')
 subdir('src/render')

@@ -1,0 +1,10 @@
+/* Cuts a sequence of calls that ends in a mishap down to a short one. */
+#pragma once
+
+#include "hpb-lab.h"
+
+/* Returns the run of the fewest calls found that ends in the same kind of fault as `failed` did
+ * under `binary`, and at the same line. It gives up looking after some seconds, or if cancelled.
+ * The caller owns the run. */
+HpbTranscript *hpb_shrink(const HpbLab *lab, const HpbBinary *binary, HpbTranscript *failed,
+                          GCancellable *cancellable);
