@@ -96,10 +96,10 @@ int hpb_cli_compare(HpbCommand *command) {
         {0}};
     if (!hpb_command_parse(command, options, true, 1, 1) || !hpb_cli_theme(theme_name, &theme))
         return HPB_EXIT_UNUSABLE;
-    if (!varied && !recorded)
+    if (!varied && !recorded && !command->lab.path)
         return hpb_cli_misuse("--vary: %s",
                               _("write a setting and its values, such as fit=first,best"));
-    g_autoptr(HpbScript) script = hpb_cli_load(command->arguments[0], &command->overrides, NULL);
+    g_autoptr(HpbScript) script = hpb_command_load(command, NULL);
     if (!script)
         return HPB_EXIT_UNUSABLE;
     g_autoptr(HpbComparison) comparison =

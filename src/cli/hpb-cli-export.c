@@ -211,7 +211,7 @@ int hpb_cli_export(HpbCommand *command) {
     g_autoptr(GError) error = NULL;
     if (!hpb_format_of(file, &format, &error))
         return hpb_cli_fail(o.output, error);
-    g_autoptr(HpbScript) script = hpb_cli_load(path, &command->overrides, NULL);
+    g_autoptr(HpbScript) script = hpb_command_load(command, NULL);
     if (script && o.varied)
         return export_variants(command, script, &o, format, &request, file);
     g_autoptr(HpbTimeline) timeline = script ? run_script(script, o.recorded) : NULL;

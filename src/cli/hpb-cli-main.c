@@ -8,14 +8,19 @@
 static const struct {
     const char *name, *parameters, *summary;
     int (*run)(HpbCommand *command);
+    HpbRunsCode runs_code;
 } commands[] = {
     {"shell", "", N_("Type statements at a prompt (the default)"), hpb_cli_shell},
-    {"run", N_("FILE"), N_("Run a scenario; “-” is standard input"), hpb_cli_run},
-    {"stats", N_("FILE"), N_("Print the metrics of a scenario or trace"), hpb_cli_stats},
+    {"run", N_("FILE"), N_("Run a scenario; “-” is standard input"), hpb_cli_run,
+     HPB_RUNS_CODE_ON_OPTION},
+    {"stats", N_("FILE"), N_("Print the metrics of a scenario or trace"), hpb_cli_stats,
+     HPB_RUNS_CODE_ON_OPTION},
     {"export", N_("FILE -o OUT"), N_("Write a picture, a report, slides or a table"),
-     hpb_cli_export},
+     hpb_cli_export, HPB_RUNS_CODE_ON_OPTION},
     {"compare", N_("FILE --vary SETTING=A,B"), N_("Run under several variants, side by side"),
-     hpb_cli_compare},
+     hpb_cli_compare, HPB_RUNS_CODE_ON_OPTION},
+    {"test", N_("FILE.c [TRACE…]"), N_("Build your own allocator, and find its faults"),
+     hpb_cli_test, HPB_RUNS_CODE},
     {"record", N_("-o OUT -- PROGRAM…"), N_("Record a program’s allocations"), hpb_cli_record},
     {"exercise", N_("--machine NAME --seed N -o DIR"), N_("Write exercises with their keys"),
      hpb_cli_exercise},
@@ -47,8 +52,9 @@ static int dispatch(char **argv) {
     /* Options may come before the command too, and the command may be left out. */
     int at = 1;
     while (argv[at] && argv[at][0] == '-')
-        at += argv[at + 1] &&
-                      g_strv_contains((const char *[]){"--machine", "-m", "--set", NULL}, argv[at])
+        at += argv[at + 1] && g_strv_contains(
+                                  (const char *[]){"--machine", "-m", "--set", "--allocator", NULL},
+                                  argv[at])
                   ? 2
                   : 1;
     const char *name = argv[at] ? argv[at] : "shell";
@@ -60,10 +66,15 @@ static int dispatch(char **argv) {
         for (int j = 0; argv[j]; j++)
             if (j != at)
                 g_strv_builder_add(arguments, argv[j]);
-        HpbCommand command = {name, *commands[i].parameters ? _(commands[i].parameters) : "",
-                              _(commands[i].summary), g_strv_builder_end(arguments), changes};
+        HpbCommand command = {name,
+                              *commands[i].parameters ? _(commands[i].parameters) : "",
+                              _(commands[i].summary),
+                              g_strv_builder_end(arguments),
+                              changes,
+                              .runs_code = commands[i].runs_code};
         int status = commands[i].run(&command);
         g_strfreev(command.arguments);
+        hpb_lab_wishes_clear(&command.lab);
         return status;
     }
     const char *nearest = hpb_nearest_word(name, names);

@@ -66,7 +66,7 @@ int hpb_cli_run(HpbCommand *command) {
         {0}};
     if (!hpb_command_parse(command, options, true, 1, 1))
         return HPB_EXIT_UNUSABLE;
-    g_autoptr(HpbScript) script = hpb_cli_load(command->arguments[0], &command->overrides, NULL);
+    g_autoptr(HpbScript) script = hpb_command_load(command, NULL);
     if (!script)
         return HPB_EXIT_UNUSABLE;
     Runner runner = {{json ? NULL : hpb_cli_print_output, complain,
@@ -117,8 +117,7 @@ int hpb_cli_stats(HpbCommand *command) {
     if (!hpb_command_parse(command, options, true, 1, 1))
         return HPB_EXIT_UNUSABLE;
     g_autoptr(HpbHeap) streamed = NULL;
-    g_autoptr(HpbScript) script =
-        hpb_cli_load(command->arguments[0], &command->overrides, &streamed);
+    g_autoptr(HpbScript) script = hpb_command_load(command, &streamed);
     if (!script)
         return HPB_EXIT_UNUSABLE;
     Runner runner = {{.complain = complain}, command->arguments[0]};

@@ -83,6 +83,8 @@ bool hpb_command_parse(HpbCommand *command, const GOptionEntry *options, bool ta
         g_option_context_add_main_entries(context, options, GETTEXT_PACKAGE);
     if (takes_machine)
         g_option_context_add_main_entries(context, machine_options, GETTEXT_PACKAGE);
+    if (command->runs_code)
+        hpb_lab_wishes_offer(&command->lab, context, command->runs_code == HPB_RUNS_CODE_ON_OPTION);
     g_option_context_add_main_entries(context, rest, GETTEXT_PACKAGE);
     g_option_context_set_strict_posix(context, command->runs_program);
     if (!g_option_context_parse_strv(context, &command->arguments, &error))

@@ -8,6 +8,14 @@ typedef enum { HPB_EXIT_OK, HPB_EXIT_WRONG, HPB_EXIT_UNUSABLE } HpbExit;
 /* What a numeric option holds until it is given. */
 #define HPB_NOT_GIVEN G_MININT64
 
+/* What the options say of a user's allocator. The texts are owned, and NULL until given. */
+typedef struct {
+    char *path, *heap_limit, *flags;
+    gint64 bits, align, seconds;
+} HpbLabWishes;
+
+typedef enum { HPB_RUNS_NO_CODE, HPB_RUNS_CODE_ON_OPTION, HPB_RUNS_CODE } HpbRunsCode;
+
 /* One command's arguments. */
 typedef struct {
     const char *name, *parameters, *summary; /* the last two translated */
@@ -15,6 +23,8 @@ typedef struct {
     GArray *changes;                         /* HpbChange, from --set */
     HpbOverrides overrides;
     bool runs_program; /* options end at the first operand */
+    HpbRunsCode runs_code;
+    HpbLabWishes lab;
 } HpbCommand;
 
 /* Parses the command's own options, and --machine and --set if it `takes_machine`. Then there
@@ -46,6 +56,16 @@ void hpb_cli_warn(const char *path, const char *warning);
  * the heap there, and a script with no operations. */
 HpbScript *hpb_cli_load(const char *path, const HpbOverrides *overrides, HpbHeap **streamed);
 
+/* Loads the command's first operand likewise, and runs it on the allocator that the options name,
+ * if any. Nothing is streamed then. */
+HpbScript *hpb_command_load(const HpbCommand *command, HpbHeap **streamed);
+
+/* Adds the options that fill in `wishes`; --allocator only `with_file`. */
+void hpb_lab_wishes_offer(HpbLabWishes *wishes, GOptionContext *context, bool with_file);
+
+/* Frees the texts of `wishes`. */
+void hpb_lab_wishes_clear(HpbLabWishes *wishes);
+
 /* Prints a diagnostic about a line of `path` (0 for none) on standard error. */
 void hpb_cli_complain(const char *path, uint32_t line, const char *message);
 
@@ -73,6 +93,7 @@ int hpb_cli_run(HpbCommand *command);
 int hpb_cli_stats(HpbCommand *command);
 int hpb_cli_export(HpbCommand *command);
 int hpb_cli_compare(HpbCommand *command);
+int hpb_cli_test(HpbCommand *command);
 int hpb_cli_record(HpbCommand *command);
 int hpb_cli_exercise(HpbCommand *command);
 int hpb_cli_grade(HpbCommand *command);

@@ -1,6 +1,7 @@
 sources = files(
   'hpb-cli-compare.c',
   'hpb-cli-export.c',
+  'hpb-cli-lab.c',
   'hpb-cli-main.c',
   'hpb-cli-record.c',
   'hpb-cli-run.c',

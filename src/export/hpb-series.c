@@ -33,7 +33,7 @@ const char *hpb_series_title(const HpbTimeline *timeline) {
 }
 
 char *hpb_series_opening(const HpbTimeline *timeline) {
-    if (hpb_timeline_source_class(timeline)->label)
+    if (hpb_timeline_source_class(timeline)->label || hpb_timeline_script(timeline)->basis)
         return NULL;
     return g_strchomp(
         hpb_opening_text(hpb_timeline_script(timeline)->machine, hpb_timeline_settings(timeline)));

@@ -3,6 +3,7 @@ sources = files(
   'hpb-answer-export.c',
   'hpb-answer-table.c',
   'hpb-compare-export.c',
+  'hpb-exam-report.c',
   'hpb-export.c',
   'hpb-figure.c',
   'hpb-latex.c',

@@ -1,6 +1,7 @@
 /* Makes variants, runs them side by side, and finds where they part. */
 #include "hpb-comparison.h"
 
+#include "hpb-lab-text.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
@@ -24,8 +25,15 @@ static GArray *variants_new(void) {
 
 HpbComparison *hpb_comparison_new(HpbScript *script, const HpbMachine *machine,
                                   const HpbSettings *settings) {
-    return g_memdup2(&(HpbComparison){hpb_script_ref(script), machine, *settings, variants_new()},
-                     sizeof(HpbComparison));
+    HpbComparison *comparison = g_new(HpbComparison, 1);
+    HpbScript *basis = script->basis;
+    *comparison = basis ? (HpbComparison){hpb_script_ref(basis), basis->machine, basis->settings,
+                                          hpb_script_ref(script)}
+                        : (HpbComparison){hpb_script_ref(script), machine, *settings};
+    if (comparison->machine->is_code)
+        comparison->machine = comparison->machine->basis;
+    comparison->variants = variants_new();
+    return comparison;
 }
 
 void hpb_comparison_free(HpbComparison *comparison) {
@@ -33,6 +41,7 @@ void hpb_comparison_free(HpbComparison *comparison) {
         return;
     g_array_unref(comparison->variants);
     hpb_script_unref(comparison->script);
+    hpb_script_unref(comparison->own);
     g_free(comparison);
 }
 
@@ -81,12 +90,17 @@ bool hpb_comparison_vary(HpbComparison *comparison, const char *text, GError **e
     return true;
 }
 
-void hpb_comparison_add_recorded(HpbComparison *comparison) {
+/* With no other variant, it is compared with the script's machine. */
+static void put_first(HpbComparison *comparison, HpbVariant variant) {
     if (!comparison->variants->len)
         g_array_append_vals(comparison->variants,
                             &(HpbVariant){comparison->machine, .source = &hpb_simulation_source},
                             1);
-    g_array_prepend_vals(comparison->variants, &(HpbVariant){.source = &hpb_recorded_source}, 1);
+    g_array_prepend_val(comparison->variants, variant);
+}
+
+void hpb_comparison_add_recorded(HpbComparison *comparison) {
+    put_first(comparison, (HpbVariant){.source = &hpb_recorded_source});
 }
 
 static HpbSettings changed(HpbSettings settings, const HpbVariant *variant) {
@@ -152,6 +166,11 @@ static void hold_changes(HpbVariant *variant) {
 
 static bool prepare(const HpbComparison *comparison, HpbVariant *variant,
                     const HpbOverrides *overrides, GError **error) {
+    if (variant->machine && variant->machine->is_code) {
+        variant->script = hpb_script_ref(comparison->own);
+        variant->settings = comparison->own->settings;
+        return true;
+    }
     g_autoptr(GArray) changes = g_array_new(FALSE, FALSE, sizeof(HpbChange));
     if (overrides)
         g_array_append_vals(changes, overrides->changes, overrides->n_changes);
@@ -174,6 +193,9 @@ static bool prepare(const HpbComparison *comparison, HpbVariant *variant,
 
 bool hpb_comparison_prepare(HpbComparison *comparison, const HpbOverrides *overrides,
                             GError **error) {
+    if (comparison->own)
+        put_first(comparison,
+                  (HpbVariant){comparison->own->machine, .source = &hpb_simulation_source});
     for (guint i = 0; i < comparison->variants->len; i++) {
         HpbVariant *variant = hpb_comparison_variant(comparison, i);
         variant->label = label_of(variant);
@@ -212,6 +234,10 @@ static void run_variant(gpointer data, gpointer shared) {
 char *hpb_variant_warning(const HpbVariant *variant) {
     const HpbMetrics *m = &variant->metrics;
     g_autofree char *text = hpb_halt_warning(&variant->settings, m);
+    if (variant->settings.transcript && variant->settings.transcript->mishap.kind) {
+        g_autofree char *mishap = hpb_mishap_text(variant->settings.transcript, NULL);
+        text = g_strdup_printf(_("the run stops at operation %1$jd: %2$s"), m->operations, mishap);
+    }
     if (!text && m->errors)
         text = g_strdup_printf(
             HPB_PLURAL("%jd operation is an error and changes nothing: number %jd",

@@ -22,12 +22,14 @@ typedef struct {
     HpbScript *script;
     const HpbMachine *machine; /* what the variants depart from */
     HpbSettings settings;
+    HpbScript *own;   /* the script on a user's allocator, or NULL */
     GArray *variants; /* HpbVariant */
     guint length;     /* of the longest run, once run with timelines */
     guint difference; /* likewise: the first position at which the heaps differ, or 0 for none */
 } HpbComparison;
 
-/* Returns a comparison with no variants yet, owned by the caller. */
+/* Returns a comparison with no variants yet, owned by the caller. If the script is on a user's
+ * allocator, that will come before them, and they depart from its basis. */
 HpbComparison *hpb_comparison_new(HpbScript *script, const HpbMachine *machine,
                                   const HpbSettings *settings);
 

@@ -1,10 +1,13 @@
 sources = files(
   'hpb-analysis.c',
   'hpb-answer.c',
+  'hpb-binding.c',
   'hpb-callers.c',
   'hpb-comparison.c',
   'hpb-coverage.c',
+  'hpb-exam.c',
   'hpb-graphviz.c',
+  'hpb-lab-notes.c',
   'hpb-lesson.c',
   'hpb-lifetimes.c',
   'hpb-listing-history.c',
@@ -26,7 +29,7 @@ sources = files(
   'hpb-timeline.c',
   'hpb-totals.c',
 )
-needs = [trace_dep, dependency('libgvc', include_type: 'system')]
+needs = [trace_dep, lab_dep, dependency('libgvc', include_type: 'system')]
 model_dep = declare_dependency(
   link_with: static_library('hpb-model', sources, dependencies: needs),
   include_directories: '.',
