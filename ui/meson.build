@@ -10,6 +10,7 @@ layers = [
   )],
   ['dialogs', record_dialog + files(
     'dialogs/hpb-compare-window.c',
+    'dialogs/hpb-exam-window.c',
     'dialogs/hpb-exercise-dialog.c',
     'dialogs/hpb-export-dialog.c',
     'dialogs/hpb-gallery.c',

@@ -3,6 +3,7 @@
   <gresource prefix="/org/heapboard/Heapboard/ui">
     <file alias="hpb-compare-window.ui" preprocess="xml-stripblanks">dialogs/hpb-compare-window.ui</file>
     <file alias="hpb-console.ui" preprocess="xml-stripblanks">views/hpb-console.ui</file>
+    <file alias="hpb-exam-window.ui" preprocess="xml-stripblanks">dialogs/hpb-exam-window.ui</file>
     <file alias="hpb-exercise-dialog.ui" preprocess="xml-stripblanks">dialogs/hpb-exercise-dialog.ui</file>
     <file alias="hpb-export-dialog.ui" preprocess="xml-stripblanks">dialogs/hpb-export-dialog.ui</file>
     <file alias="hpb-gallery.ui" preprocess="xml-stripblanks">dialogs/hpb-gallery.ui</file>
