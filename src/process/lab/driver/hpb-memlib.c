@@ -43,7 +43,6 @@ static bool set_mapped(size_t offset, size_t size, bool mapped) {
              MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED, -1, 0) == MAP_FAILED)
         return false;
     memset(hpb_driver.is_mapped + offset / HPB_LAB_PAGE, mapped, size / HPB_LAB_PAGE);
-    set_size(mapped ? hpb_driver.state->size + size : hpb_driver.state->size - size);
     return true;
 }
 
@@ -80,6 +79,7 @@ void *mem_map(size_t size) {
         refuse(size, HPB_CALL_SITE);
         return NULL;
     }
+    set_size(hpb_driver.state->size + size);
     hpb_log_supply(HPB_STORE_GROW, page * HPB_LAB_PAGE, size, HPB_CALL_SITE);
     return hpb_driver.heap + page * HPB_LAB_PAGE;
 }
@@ -100,6 +100,7 @@ void mem_unmap(void *start, size_t size) {
             (HpbMishap){HPB_MISHAP_UNMAPPED, hpb_block_hit(offset, size), offset, (int64_t)size});
     hpb_log_supply(HPB_STORE_UNMAP, offset, size, HPB_CALL_SITE);
     set_mapped(offset, size, false);
+    set_size(hpb_driver.state->size - size);
     size_t page = offset ? offset / HPB_LAB_PAGE - 1 : 0;
     if (page < hpb_driver.state->lowest_vacancy)
         hpb_driver.state->lowest_vacancy = page;
