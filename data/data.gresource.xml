@@ -1,6 +1,11 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/heapboard/Heapboard">
+    <file>allocators/index</file>
+    <file>allocators/tiny-bug.c</file>
+    <file>allocators/tiny-bug.heap</file>
+    <file>allocators/tiny.c</file>
+    <file>allocators/tiny.heap</file>
     <file>machines/buddy.machine</file>
     <file>machines/cells.machine</file>
     <file>machines/csapp.machine</file>

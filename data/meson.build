@@ -15,6 +15,8 @@ install_data('heapboard-cli.bash', rename: 'heapboard-cli',
 install_man('man/heapboard.1', 'man/heapboard-cli.1')
 install_subdir('scenarios', exclude_files: 'index', strip_directory: true,
   install_dir: datadir / 'doc/heapboard/examples')
+install_subdir('allocators', exclude_files: 'index', strip_directory: true,
+  install_dir: datadir / 'doc/heapboard/examples')
 install_subdir('../docs', strip_directory: true, install_dir: datadir / 'doc/heapboard')
 
 gnome.post_install(

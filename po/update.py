@@ -18,7 +18,7 @@ KEYWORDS = ["_", "N_", "C_:1c,2", "HPB_PLURAL:1,2", "HPB_WORDING", "HPB_COUNTED_
 
 def prose() -> str:
     """Returns the titles, notes, subjects and books as C that xgettext can read."""
-    files = sorted([*ROOT.glob("data/machines/*.machine"), *ROOT.glob("data/scenarios/*.heap")])
+    files = sorted([*ROOT.glob("data/machines/*.machine"), *ROOT.glob("data/*/*.heap")])
     return "".join(f"/* xgettext:no-c-format */ N_({json.dumps(text, ensure_ascii=False)});\n"
                    for path in files
                    for text in re.findall(r"^(?:title|note|# subject:|# book:) (.+)",

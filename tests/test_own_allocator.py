@@ -3,7 +3,7 @@ import json
 import os
 import unittest
 
-from harness import Case, main
+from harness import ROOT, Case, main
 
 # Each block has a header of 8 bytes with its whole size, and bit 0 for "in use". It never splits
 # or merges, and reuses the first free block that is large enough.
@@ -97,6 +97,24 @@ class OwnAllocator(Case):
                          ("clobbered", "mm.c", 20, ["a = malloc(8)", "b = malloc(8)", "free(a)"]))
         self.assertIn("Line 20", self.cli("run", "out.heap", *OWN, "--cflags=-DSPILL",
                                           status=1).stderr)
+
+    def test_the_sound_lesson(self):
+        code = ROOT / "data/allocators/tiny.c"
+        self.assertIn("No fault was found.", self.cli("test", code).stdout)
+        story = code.with_suffix(".heap").read_text()
+        blocks = self.run_json(story, "--allocator", code)["state"]["blocks"]
+        self.assertEqual([(block["label"], block["size"]) for block in blocks],
+                         [("c", 32), ("b", 16)])
+
+    def test_the_lesson_with_a_bug(self):
+        code = ROOT / "data/allocators/tiny-bug.c"
+        line = code.read_text().split("\n").index("        memcpy(payload, old, room);") + 1
+        done = self.cli("run", code.with_suffix(".heap"), "--allocator", code, status=1)
+        self.assertIn(f"Line {line} writes into the payload of b", done.stderr)
+        self.assertIn(f"tiny-bug.c:{line}: clobbered", self.cli("test", code, status=1).stdout)
+        self.write("mm.c", code.read_text().replace("old, room)",
+                                                    "old, room < request ? room : request)"))
+        self.cli("test", "mm.c")
 
     def test_its_options_need_it(self):
         self.assertIn("need --allocator", self.cli("run", "-", "--bits=32", status=2).stderr)
