@@ -13,7 +13,7 @@ _heapboard_cli() {
     elif ((COMP_CWORD == 1)); then
         choices=$(LC_ALL=C "$1" --help | sed -n '/^Machines/q; s/^  \([^ ]*\) .*/\1/p')
     elif [[ $word == -* ]]; then
-        choices=$(LC_ALL=C "$1" "${COMP_WORDS[1]}" --help | grep -oE -- ' --[a-z]+')
+        choices=$(LC_ALL=C "$1" "${COMP_WORDS[1]}" --help | grep -oE -- ' --[a-z-]+')
     else
         return
     fi

@@ -19,6 +19,7 @@ class Integration(Case):
 
     def test_completion(self):
         for typed, expected in (("ex", "export exercise"), ("run --j", "--json"),
+                                ("test --heap", "--heap-limit"),
                                 ("export a.heap -o run.h", "run.html"),
                                 ("run --machine h", "headers holes")):
             script = (f". data/heapboard-cli.bash; COMP_WORDS=(x {typed}); "

@@ -27,6 +27,7 @@
     <file alias="scenarios.md">../docs/scenarios.md</file>
     <file alias="problems.md">../docs/problems.md</file>
     <file alias="traces.md">../docs/traces.md</file>
+    <file alias="own-allocator.md">../docs/own-allocator.md</file>
     <file alias="teachers.md">../docs/teachers.md</file>
     <file alias="command-line.md">../docs/command-line.md</file>
   </gresource>

@@ -104,8 +104,8 @@ static void hpb_help_window_class_init(HpbHelpWindowClass *class) {
 }
 
 static void hpb_help_window_init(HpbHelpWindow *self) {
-    static const char *const names[] = {"window", "machines", "scenarios",   "problems",
-                                        "traces", "teachers", "command-line"};
+    static const char *const names[] = {"window", "machines",      "scenarios", "problems",
+                                        "traces", "own-allocator", "teachers",  "command-line"};
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     self->pages = g_object_new(GTK_TYPE_STACK, "hexpand", TRUE, "vhomogeneous", FALSE, NULL);
     for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
