@@ -15,8 +15,11 @@ typedef struct {
 
 typedef struct {
     gint owners;
+    uint16_t mapped; /* a bit for each of the system's pages */
     Page *pages[PAGES];
 } Book;
+
+G_STATIC_ASSERT(BOOK / HPB_LAB_PAGE == 16);
 
 struct HpbImage {
     GPtrArray *books; /* NULL where nothing is written */
@@ -76,6 +79,7 @@ static Book *own_book(HpbImage *image, int64_t address) {
         return shared;
     Book *book = image->books->pdata[address / BOOK] = g_new0(Book, 1);
     book->owners = 1;
+    book->mapped = shared ? shared->mapped : 0;
     for (int i = 0; shared && i < PAGES; i++)
         if ((book->pages[i] = shared->pages[i]))
             g_atomic_int_inc(&book->pages[i]->owners);
@@ -148,9 +152,37 @@ static void copy_bytes(HpbImage *image, int64_t to, int64_t from, int64_t size) 
         write_bytes(image, to + at - from, &page_at(before, at)->bytes[at % PAGE], 1);
 }
 
+static uint16_t page_bit(int64_t address) { return 1U << address % BOOK / HPB_LAB_PAGE; }
+
+static void map_pages(HpbImage *image, const HpbStore *store) {
+    for (int64_t at = store->address; at < store->address + store->size; at += HPB_LAB_PAGE) {
+        Book *book = own_book(image, at);
+        book->mapped = store->kind == HPB_STORE_GROW ? book->mapped | page_bit(at)
+                                                     : book->mapped & ~page_bit(at);
+    }
+}
+
+bool hpb_image_is_mapped(const HpbImage *image, int64_t address) {
+    const Book *book = book_at(image, address);
+    return book && book->mapped & page_bit(address);
+}
+
+int64_t hpb_image_mapping_end(const HpbImage *image, int64_t address, int64_t end) {
+    bool mapped = hpb_image_is_mapped(image, address);
+    while (address < end && hpb_image_is_mapped(image, address) == mapped) {
+        const Book *book = book_at(image, address);
+        int64_t stride = !book || !book->mapped || book->mapped == UINT16_MAX ? BOOK : HPB_LAB_PAGE;
+        address += stride - address % stride;
+    }
+    return MIN(address, end);
+}
+
 void hpb_image_store(HpbImage *image, const HpbTranscript *transcript, guint index) {
     const HpbStore *store = &g_array_index(transcript->stores, HpbStore, index);
     uint64_t little = GUINT64_TO_LE(store->value);
+    if (transcript->traits.supply == HPB_SUPPLY_MAP &&
+        (store->kind == HPB_STORE_GROW || store->kind == HPB_STORE_UNMAP))
+        map_pages(image, store);
     if (store->kind == HPB_STORE_WORD)
         write_bytes(image, store->address, (const uint8_t *)&little, store->size);
     else if (store->kind == HPB_STORE_BYTES && store->size <= HPB_MOST_BYTES_KEPT)

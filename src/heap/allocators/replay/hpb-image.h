@@ -30,3 +30,9 @@ bool hpb_image_read(const HpbImage *image, int64_t address, int width, uint64_t 
 
 /* Returns an address from `address` to `end` below which nothing more is written. */
 int64_t hpb_image_skip(const HpbImage *image, int64_t address, int64_t end);
+
+/* Returns whether mem_map has given the page of `address`, and it has not been given back. */
+bool hpb_image_is_mapped(const HpbImage *image, int64_t address);
+
+/* Returns where the mapped, or unmapped, pages from `address` end; at most `end`. */
+int64_t hpb_image_mapping_end(const HpbImage *image, int64_t address, int64_t end);

@@ -38,15 +38,28 @@ static void add(Reader *reader, int64_t address, int64_t size, HpbBlockState sta
  * segment may one reach past the heap's end. */
 static int64_t size_at(const HpbHeap *heap, int64_t at, int64_t end, uint64_t *tag) {
     int64_t size = hpb_replay_tag(heap, at, tag);
-    bool open = end == heap->end && heap->settings.transcript->traits.supply == HPB_SUPPLY_SEGMENT;
+    bool open = end >= heap->end && heap->settings.transcript->traits.supply == HPB_SUPPLY_SEGMENT;
     return size >= heap->settings.header && size <= (open ? heap->settings.size : end) - at
                ? MIN(size, end - at)
                : 0;
 }
 
+/* A call that goes wrong has no reply, but its fault may say what it returned. */
+static int64_t subject_address(const HpbHeap *heap) {
+    const HpbAllocatorState *self = heap->allocator_state;
+    const HpbTranscript *transcript = heap->settings.transcript;
+    HpbSpan returned = hpb_mishap_payload(&transcript->mishap);
+    if (!self->subject.id)
+        return HPB_NOWHERE;
+    return returned.size && returned.address >= 0 &&
+                   self->answered == hpb_transcript_last(transcript)
+               ? returned.address - heap->settings.header
+               : self->subject.address;
+}
+
 /* Headers are followed from the gap's start. Where one makes no sense, the next that does is
  * sought, and what is passed over counts as the allocator's own. */
-static void read_gap(Reader *reader, int64_t start, int64_t end) {
+static void read_mapped(Reader *reader, int64_t start, int64_t end) {
     const HpbHeap *heap = reader->heap;
     const HpbAllocatorState *self = heap->allocator_state;
     const HpbSettings *s = &heap->settings;
@@ -56,7 +69,7 @@ static void read_gap(Reader *reader, int64_t start, int64_t end) {
         int64_t size = size_at(heap, at, end, &tag);
         bool aligned = (at + s->header) % s->align == 0 || at == start,
              in_use = hpb_tag_in_use(layout, tag),
-             is_subject = in_use && self->subject.id && self->subject.address == at;
+             is_subject = in_use && subject_address(heap) == at;
         if (!size || !aligned) {
             int64_t written = hpb_image_skip(self->image, at + 1, end);
             at = hpb_settings_aligned(s, written + s->header) - s->header;
@@ -70,6 +83,48 @@ static void read_gap(Reader *reader, int64_t start, int64_t end) {
         at += size;
     }
     add(reader, start, end - start, s->header ? HPB_BLOCK_RESERVED : HPB_BLOCK_FREE);
+}
+
+static bool has_pages(const HpbHeap *heap) {
+    return heap->settings.transcript->traits.supply == HPB_SUPPLY_MAP;
+}
+
+static void read_gap(Reader *reader, int64_t start, int64_t end) {
+    const HpbImage *image = reader->heap->allocator_state->image;
+    bool paged = has_pages(reader->heap);
+    while (start < end) {
+        int64_t next = paged ? hpb_image_mapping_end(image, start, end) : end;
+        if (!paged || hpb_image_is_mapped(image, start))
+            read_mapped(reader, start, next);
+        else
+            add(reader, start, next - start, HPB_BLOCK_RESERVED);
+        start = next;
+    }
+}
+
+bool hpb_real_is_unmapped(const HpbSurvey *survey, const HpbBlock *block) {
+    return survey->settings->transcript && block->state == HPB_BLOCK_RESERVED &&
+           has_pages(survey->heap) &&
+           !hpb_image_is_mapped(survey->heap->allocator_state->image, block->address);
+}
+
+/* The survey cuts a segment's last block off at the heap's end, so that one is read again. */
+HpbBlock hpb_real_block(const HpbSurvey *survey, int64_t address) {
+    const HpbHeap *heap = survey->heap;
+    const HpbBlock *block = hpb_survey_at(survey, address),
+                   *last = hpb_survey_at(survey, survey->end - 1);
+    bool cut = last && (last->state != HPB_BLOCK_USED || last->address == subject_address(heap));
+    int64_t start = cut ? last->address : survey->end;
+    bool segment = heap->settings.transcript->traits.supply == HPB_SUPPLY_SEGMENT;
+    int64_t end = segment ? heap->settings.size : survey->end;
+    if (!segment || address < start || address >= end)
+        return block ? *block : (HpbBlock){end, INT64_MAX - end, .name = HPB_NAME_NONE};
+    g_autoptr(GArray) rest = g_array_new(FALSE, FALSE, sizeof(HpbBlock));
+    read_gap(&(Reader){heap, rest, &(HpbMetrics){0}}, start, end);
+    const HpbBlock *found = (const HpbBlock *)rest->data;
+    while (found->address + found->size <= address)
+        found++;
+    return *found;
 }
 
 void hpb_replay_measure(const HpbHeap *heap, HpbMetrics *metrics) {

@@ -40,14 +40,41 @@ static HpbRealWord as_link(const HpbHeap *heap, HpbRealWord word, int link) {
     return word;
 }
 
+/* Among what the allocator keeps, a word is a tag if it says "in use" and its block fits there. A
+ * prologue or an epilogue may have no size at all. */
+static bool find_kept_tag(const HpbHeap *heap, const HpbBlock *block, int64_t address,
+                          HpbRealWord *word) {
+    const HpbLabLayout *layout = hpb_replay_layout(heap);
+    int64_t start = address - address % layout->width, after = start + layout->width,
+            end = block->address + block->size;
+    HpbRealWord raw = read_word(heap, start, layout->width, HPB_WORD_EMPTY);
+    bool heads = (start + layout->header) % heap->settings.align == 0 || after == end;
+    *word = as_tag(heap, raw, HPB_WORD_FOOTER);
+    if (!raw.written || !word->in_use || raw.target != HPB_NOWHERE || start < block->address ||
+        after > end)
+        return false;
+    uint64_t tag;
+    if (word->size > layout->width && after - word->size >= block->address &&
+        hpb_replay_tag(heap, after - word->size, &tag) == word->size)
+        return true;
+    if (!word->size && (!raw.value || raw.value >= (uint64_t)heap->settings.align))
+        return false;
+    if (heads || (word->size &&
+                  hpb_replay_tag(heap, start + word->size - layout->width, &tag) == word->size))
+        word->role = HPB_WORD_SIZE;
+    return !word->size || (word->role == HPB_WORD_SIZE && word->size <= end - start);
+}
+
 /* Finds the header, link or footer of `block` that holds `address`. */
 static bool find_decoded(const HpbHeap *heap, const HpbBlock *block, int64_t address,
                          HpbRealWord *word) {
     const HpbLabLayout *layout = hpb_replay_layout(heap);
     int64_t footer = block->address + block->size - layout->width,
             payload = block->address + layout->header;
-    if (!layout->header || block->state == HPB_BLOCK_RESERVED)
+    if (!layout->header || block->state == HPB_BLOCK_NONE)
         return false;
+    if (block->state == HPB_BLOCK_RESERVED)
+        return find_kept_tag(heap, block, address, word);
     if (address < block->address + layout->width) {
         *word = read_word(heap, block->address, layout->width, HPB_WORD_HEADER);
         *word = word->written ? as_tag(heap, *word, HPB_WORD_SIZE) : *word;
@@ -68,11 +95,24 @@ static bool find_decoded(const HpbHeap *heap, const HpbBlock *block, int64_t add
                 : layout->used_footers && footer >= payload + block->requested);
 }
 
+/* Returns the size of the unexplained word at `address`: a pointer may be wider than the rest. */
+static int raw_width(const HpbHeap *heap, const HpbBlock *block, int64_t address) {
+    const HpbLabTraits *traits = &heap->settings.transcript->traits;
+    int width = hpb_real_word_width(traits);
+    int64_t start = address - address % traits->pointer, end = start + traits->pointer;
+    HpbRealWord other;
+    bool wide =
+        width < traits->pointer && start >= block->address && end <= block->address + block->size &&
+        read_word(heap, start, traits->pointer, HPB_WORD_EMPTY).target != HPB_NOWHERE &&
+        !find_decoded(heap, block, start, &other) && !find_decoded(heap, block, end - 1, &other);
+    return wide ? traits->pointer : width;
+}
+
 static HpbRealWord word_in(const HpbHeap *heap, const HpbBlock *block, int64_t address) {
     HpbRealWord word;
     if (find_decoded(heap, block, address, &word))
         return word;
-    int64_t width = hpb_real_word_width(&heap->settings.transcript->traits),
+    int64_t width = raw_width(heap, block, address),
             start = MAX(address - address % width, block->address),
             end = MIN(address - address % width + width, block->address + block->size),
             index = start - block->address - heap->settings.header;
@@ -84,7 +124,16 @@ static HpbRealWord word_in(const HpbHeap *heap, const HpbBlock *block, int64_t a
 }
 
 HpbRealWord hpb_real_word(const HpbSurvey *survey, int64_t address) {
-    return word_in(survey->heap, hpb_survey_at(survey, address), address);
+    HpbBlock block = hpb_real_block(survey, address);
+    return word_in(survey->heap, &block, address);
+}
+
+HpbRealWord hpb_real_word_in(const HpbSurvey *survey, const HpbBlock *block, int64_t address) {
+    return word_in(survey->heap, block, address);
+}
+
+int64_t hpb_real_next_written(const HpbSurvey *survey, int64_t address, int64_t end) {
+    return hpb_image_skip(survey->heap->allocator_state->image, address, end);
 }
 
 /* A word's value stands at its first byte. The program's own words are the engine's to give. */
