@@ -9,6 +9,12 @@ void hpb_draw_cells(const HpbDrawing *drawing);
 /* Draws every word of the heap. */
 void hpb_draw_words(const HpbDrawing *drawing);
 
+/* Draws the real words of a user's allocator, unless they are too many. Returns whether it has. */
+bool hpb_draw_pieces(const HpbDrawing *drawing);
+
+/* Draws those around the fault, this step or the selection, under a coarser drawing. */
+void hpb_draw_close_up(const HpbDrawing *drawing);
+
 /* Draws the blocks of [from, to) to scale. */
 void hpb_draw_blocks(const HpbDrawing *drawing, int64_t from, int64_t to);
 

@@ -1,6 +1,8 @@
 /* What every drawing gives alike: the mark of a step, and the looks, keys and names of blocks. */
 #include "hpb-drawing.h"
 
+#include "hpb-real.h"
+
 #include <glib/gi18n.h>
 
 #define LONGEST_NAME 16
@@ -97,6 +99,10 @@ HpbLook hpb_block_look(const HpbSurvey *survey, const HpbBlock *block, HpbWordRo
         return tag ? HPB_LOOK_FREE_HEADER : HPB_LOOK_FREE;
     if (block->state == HPB_BLOCK_CACHED) /* its header still says that it is in use */
         return tag ? HPB_LOOK_HEADER : HPB_LOOK_CACHED;
+    if (block->state == HPB_BLOCK_NONE || hpb_real_is_unmapped(survey, block))
+        return HPB_LOOK_UNMAPPED;
+    if (block->state == HPB_BLOCK_RESERVED && survey->settings->transcript)
+        return HPB_LOOK_KEPT;
     if (block->state == HPB_BLOCK_RESERVED)
         return hpb_survey_is_real(survey) ? HPB_LOOK_FOLD : HPB_LOOK_RESERVED;
     if (block->state == HPB_BLOCK_FORWARDED)

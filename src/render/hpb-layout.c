@@ -1,6 +1,7 @@
 /* Chooses the drawing that suits a heap. */
 #include "hpb-layout.h"
 
+#include "hpb-damage.h"
 #include "hpb-draw.h"
 #include "hpb-row-plan.h"
 
@@ -78,6 +79,8 @@ static void draw_heap(HpbDrawing *drawing) {
         hpb_draw_chunks(drawing, from, to);
         return;
     }
+    if (survey->settings->transcript && by_state && hpb_draw_pieces(drawing))
+        return;
     if (!survey->n_blocks)
         hpb_scene_paragraph(
             drawing->scene,
@@ -100,6 +103,8 @@ static void draw_heap(HpbDrawing *drawing) {
         hpb_draw_map(drawing, from, to);
     if (chunks && hpb_survey_count(survey))
         hpb_draw_outside_chunks(drawing);
+    else if (survey->settings->transcript && !view->compact)
+        hpb_draw_close_up(drawing);
     else if (!chunks && !view->compact && !drawing->scene->zooms)
         hpb_draw_lists(drawing);
 }
@@ -164,6 +169,7 @@ HpbScene *hpb_layout(const HpbMoment *moment, const HpbView *view) {
         draw_heap(&drawing);
     if (!view->graph || !view->no_legend)
         hpb_draw_work_list(&drawing);
+    hpb_draw_damage_sentence(&drawing);
     if (!view->no_legend)
         hpb_scene_legend(drawing.scene, drawing.width);
     hpb_scene_crop(drawing.scene, HPB_SCENE_MARGIN);

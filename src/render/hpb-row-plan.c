@@ -197,10 +197,20 @@ static void place_flags(const HpbRowPlan *plan, Flag *flags, guint count) {
             return;
     }
     double taken = plan->left - 4;
+    const Flag *fault = NULL; /* which is never left out */
     for (guint i = 0; i < count; i++) {
-        flags[i].x =
-            MIN(MAX(flags[i].spot.x - flags[i].width / 2, taken), plan->right + 4 - flags[i].width);
-        if (flags[i].x < taken || flags[i].x > flags[i].spot.x)
+        if (flags[i].ink == HPB_INK_HARM_STRONG) {
+            flags[i].x = MAX(
+                MIN(flags[i].spot.x - flags[i].width / 2, plan->right + 4 - flags[i].width), taken);
+            fault = &flags[i];
+        }
+    }
+    for (guint i = 0; i < count; i++) {
+        double right = fault && &flags[i] < fault ? fault->x - FLAG_GAP : plan->right + 4;
+        if (&flags[i] != fault)
+            flags[i].x =
+                MIN(MAX(flags[i].spot.x - flags[i].width / 2, taken), right - flags[i].width);
+        if (&flags[i] != fault && (flags[i].x < taken || flags[i].x > flags[i].spot.x))
             g_clear_pointer(&flags[i].text, g_free);
         else
             taken = flags[i].x + flags[i].width + FLAG_GAP;

@@ -1,6 +1,7 @@
 /* Finds what points at the addresses along a ruler, and hands it to the row plan. */
 #include "hpb-ruler.h"
 
+#include "hpb-damage.h"
 #include "hpb-tags.h"
 
 #include <glib/gi18n.h>
@@ -34,6 +35,9 @@ void hpb_draw_rings(const HpbDrawing *drawing, const HpbRuler *ruler) {
         if (block)
             ring(drawing, ruler, block->address, block->size, HPB_LOOK_PICKED);
     }
+    HpbDamage damage = hpb_damage_of(drawing->survey);
+    ring(drawing, ruler, damage.returned.address, damage.returned.size, HPB_LOOK_RETURNED);
+    ring(drawing, ruler, damage.harmed.address, damage.harmed.size, HPB_LOOK_HARMED);
     if (drawing->selected)
         ring(drawing, ruler, drawing->selected->address, drawing->selected->size,
              HPB_LOOK_SELECTED);
@@ -207,7 +211,8 @@ void hpb_plan_pointers(const HpbDrawing *drawing, const HpbRuler *ruler, bool wo
     const HpbSurvey *survey = drawing->survey;
     const HpbSettings *s = survey->settings;
     const Planner planner = {drawing, ruler, words}, *p = &planner;
-    bool links = words || (!hpb_allocator(s)->many_lists && s->order != HPB_ORDER_ADDRESS);
+    bool links = !s->transcript &&
+                 (words || (!hpb_allocator(s)->many_lists && s->order != HPB_ORDER_ADDRESS));
     bool every_name = survey->heap && survey->n_blocks <= HPB_MOST_BLOCKS_DRAWN &&
                       hpb_names_kind(drawing->moment->names) != HPB_NAMES_NUMBERED;
     g_autoptr(GArray) bindings = every_name ? hpb_heap_bindings(survey->heap, true) : NULL;

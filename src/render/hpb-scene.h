@@ -50,6 +50,11 @@ typedef enum {
     HPB_LOOK_FLOATING,
     HPB_LOOK_RESERVED,
     HPB_LOOK_FOLD,
+    HPB_LOOK_RAW, /* this and the next four are for a user's allocator */
+    HPB_LOOK_KEPT,
+    HPB_LOOK_UNMAPPED,
+    HPB_LOOK_HARMED,
+    HPB_LOOK_RETURNED,
     HPB_LOOK_FORWARDED,
     HPB_LOOK_WHITE,
     HPB_LOOK_GREY,

@@ -34,6 +34,9 @@ typedef enum {
     HPB_INK_ON_WHITE,
     HPB_INK_ON_BLACK,
     HPB_INK_ACCENT,
+    HPB_INK_HARM,
+    HPB_INK_HARM_LINE,
+    HPB_INK_HARM_STRONG,
     HPB_INK_RAMP, /* HPB_RAMP_STEPS inks from least to most */
     HPB_N_INKS = HPB_INK_RAMP + HPB_RAMP_STEPS,
 } HpbInk;
