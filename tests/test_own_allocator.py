@@ -111,6 +111,10 @@ class OwnAllocator(Case):
         line = code.read_text().split("\n").index("        memcpy(payload, old, room);") + 1
         done = self.cli("run", code.with_suffix(".heap"), "--allocator", code, status=1)
         self.assertIn(f"Line {line} writes into the payload of b", done.stderr)
+        state = self.run_json(code.with_suffix(".heap").read_text(), "--allocator", code,
+                              status=1)["state"]
+        self.assertEqual(state["names"]["c"], 40)  # the call never returned
+        self.assertEqual([block["state"] for block in state["blocks"]], ["used"] * 3)
         self.assertIn(f"tiny-bug.c:{line}: clobbered", self.cli("test", code, status=1).stdout)
         self.write("mm.c", code.read_text().replace("old, room)",
                                                     "old, room < request ? room : request)"))

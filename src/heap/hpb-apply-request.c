@@ -201,7 +201,7 @@ void hpb_apply_allocate(HpbHeap *heap, const HpbOp *op) {
         hpb_record(heap, block)->references--;
     }
     heap->totals.peak_requested = MAX(heap->totals.peak_requested, heap->totals.live_requested);
-    if (block || !old || !op->traced)
+    if (block || (!heap->stopped && (!old || !op->traced)))
         deliver(heap, op, holder, word);
 }
 

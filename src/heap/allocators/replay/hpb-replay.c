@@ -97,6 +97,23 @@ static void stop(HpbHeap *heap) {
     hpb_refuse(heap, HPB_CAUSE_MISHAP, name, 0, 0);
 }
 
+/* A request that goes wrong returns nothing, but may have marked a block for itself. */
+static int64_t block_marked_by(HpbHeap *heap, guint call, int64_t request) {
+    const HpbTranscript *transcript = heap->settings.transcript;
+    const HpbLabLayout *layout = hpb_replay_layout(heap);
+    for (guint i = hpb_transcript_first_store(transcript, call);
+         i < hpb_transcript_reply(transcript, call)->stores_end; i++) {
+        const HpbStore *store = &g_array_index(transcript->stores, HpbStore, i);
+        int64_t size = hpb_tag_size(layout, store->value);
+        if (store->kind == HPB_STORE_WORD && store->size == (uint32_t)layout->width &&
+            (store->address + layout->header) % heap->settings.align == 0 &&
+            hpb_tag_in_use(layout, store->value) && size >= request + layout->header &&
+            !hpb_used_at(heap, store->address))
+            return store->address;
+    }
+    return HPB_NOWHERE;
+}
+
 /* Replays `call` and returns its reply. Returns NULL if the transcript does not have it, or if it
  * goes wrong, which stops the heap. */
 static const HpbReply *ask(HpbHeap *heap, HpbCall call) {
@@ -116,6 +133,8 @@ static const HpbReply *ask(HpbHeap *heap, HpbCall call) {
     if (reply->payload >= 0) {
         self->subject.address = reply->payload - heap->settings.header;
         reach_up_to(heap, reply->payload + (int64_t)(call.count * call.size));
+    } else if (call.kind != HPB_CALL_FREE) {
+        self->subject.address = block_marked_by(heap, number, self->subject.requested);
     }
     make_stores(heap, number);
     if (transcript->mishap.kind && number == last)
