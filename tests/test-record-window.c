@@ -9,16 +9,6 @@
 
 static char *scratch; /* the working folder, and the folder for temporary files */
 
-static void spin(gint64 deadline) {
-    g_assert_cmpint(g_get_monotonic_time(), <, deadline);
-    if (!g_main_context_iteration(NULL, FALSE))
-        g_usleep(2000);
-}
-
-#define AWAIT(condition)                                                                           \
-    for (gint64 deadline = g_get_monotonic_time() + 120 * G_TIME_SPAN_SECOND; !(condition);)       \
-    spin(deadline)
-
 static bool shows(gpointer root, const char *part) {
     g_autofree char *text = shown_text(root);
     return strstr(text, part) != NULL;

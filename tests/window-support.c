@@ -50,6 +50,12 @@ static bool any_is_busy(void) {
     return false;
 }
 
+void spin(gint64 deadline) {
+    g_assert_cmpint(g_get_monotonic_time(), <, deadline);
+    if (!g_main_context_iteration(NULL, FALSE))
+        g_usleep(2000);
+}
+
 static void count_frame(int *frames) { ++*frames; }
 
 static void await_frames(GtkWidget *window) {

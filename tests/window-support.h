@@ -27,6 +27,14 @@ void settle(void);
 /* Runs the main loop until every window has drawn, whether or not it is busy. */
 void await_all_frames(void);
 
+/* Turns the main loop once, and fails once `deadline` has passed. */
+void spin(gint64 deadline);
+
+/* Runs the main loop until `condition` holds. */
+#define AWAIT(condition)                                                                           \
+    for (gint64 deadline = g_get_monotonic_time() + 120 * G_TIME_SPAN_SECOND; !(condition);)       \
+    spin(deadline)
+
 /* Returns the one other window of `type`, or NULL. */
 GtkWidget *find_window(GType type);
 
