@@ -12,6 +12,11 @@
 
 #define UNDO_BYTES ((gsize)128 << 20)
 
+static void cancel_replacement(HpbModel *self) {
+    hpb_job_cancel(&self->replacement.job);
+    g_clear_object(&self->replacement.watch);
+}
+
 static void revision_free(gpointer revision) {
     hpb_revision_clear(revision);
     g_free(revision);
@@ -58,6 +63,10 @@ void hpb_model_accept_change(HpbModel *self) {
     g_clear_error(&self->error);
 }
 
+static bool is_on_lab(const HpbJob *job) {
+    return job->timeline && hpb_timeline_script(job->timeline)->basis;
+}
+
 static void accept_replacement(HpbModel *self) {
     hpb_job_cancel(&self->catch_up);
     hpb_job_cancel(&self->change.job);
@@ -65,29 +74,54 @@ static void accept_replacement(HpbModel *self) {
     hpb_revision_clear(&self->revision);
     self->revision = hpb_revision_copy(&self->catch_up->revision);
     self->selection = HPB_NO_SELECTION;
+    hpb_model_take_watch(self, is_on_lab(self->catch_up) ? self->replacement.watch : NULL);
+    g_clear_object(&self->replacement.watch);
     hpb_model_clear_history(self);
     hpb_model_note_saved(self, self->catch_up->file, self->replacement.name);
     if (self->replacement.unsaved)
         g_clear_pointer(&self->saved_text, g_free);
 }
 
-static void report_failed_open(HpbModel *self) {
-    const HpbJob *job = g_steal_pointer(&self->replacement.job);
-    g_autofree char *path = g_file_get_basename(job->file), *name = g_filename_display_name(path);
+static void report_failure(HpbModel *self, const HpbJob *job) {
+    if (job == self->replacement.job)
+        cancel_replacement(self);
+    else
+        hpb_job_cancel(job == self->change.job ? &self->change.job : &self->catch_up);
+    g_autofree char *path = job->file ? g_file_get_basename(job->file) : NULL;
+    g_autofree char *name =
+        path ? g_filename_display_name(path) : g_strdup(job->own.lab->traits.file);
     g_autofree char *message = hpb_error_describe(job->error, name);
     hpb_model_announce(self, HPB_CHANGED_STATUS);
-    g_signal_emit_by_name(self, "open-failed", message, job->revision.text);
+    g_signal_emit_by_name(self, "open-failed", message,
+                          job->lab_failed ? NULL : job->revision.text);
 }
 
-/* Only a file can fail. Other text that does not parse becomes the document, with its error and
- * the last good run, so that it can be mended. */
+/* Makes the job's run the one on show. Returns the old one, which must stay until the views have
+ * let go of it. */
+static HpbTimeline *take_run(HpbModel *self, HpbJob *job) {
+    HpbTimeline *old = self->timeline;
+    hpb_lab_unref(self->shown_lab);
+    self->shown_lab = is_on_lab(job) ? hpb_lab_ref(job->own.lab) : NULL;
+    self->timeline = g_steal_pointer(&job->timeline);
+    hpb_timeline_follow(self->timeline, old);
+    return old;
+}
+
+/* Only a file, or running a user's allocator, can fail. Other text that does not parse becomes the
+ * document, with its error and the last good run, so that it can be mended. */
 static void finish(HpbModel *self, HpbJob *job) {
     HpbChanged what = HPB_CHANGED_TEXT | HPB_CHANGED_STATUS;
-    if (job->file && job->error) {
-        report_failed_open(self);
+    bool replaces = job == self->replacement.job;
+    if (job->lab_failed || (job->file && job->error)) {
+        report_failure(self, job);
         return;
     }
-    if (job == self->replacement.job) {
+    g_autofree char *typed = NULL, *answer = NULL;
+    if (job == self->change.job && job->timeline && self->change.prompt.typed) {
+        typed = g_strdup(self->change.prompt.typed);
+        answer = hpb_prompt_answer(&self->change.prompt, job->timeline);
+    }
+    if (replaces) {
         accept_replacement(self);
         what |= HPB_CHANGED_DOCUMENT;
     } else if (job == self->change.job) {
@@ -96,17 +130,19 @@ static void finish(HpbModel *self, HpbJob *job) {
     self->catch_up = NULL;
     g_clear_error(&self->error);
     self->error = g_steal_pointer(&job->error);
-    /* The old run stays until the views have let go of it. */
-    g_autoptr(HpbTimeline) old = job->timeline ? self->timeline : NULL;
-    if (old) {
-        self->timeline = g_steal_pointer(&job->timeline);
-        hpb_timeline_follow(self->timeline, old);
-    }
+    g_autoptr(HpbTimeline) old = job->timeline ? take_run(self, job) : NULL;
+    /* To the views, a scenario in a trace's place is another document. */
+    if (old && !hpb_timeline_script(old)->text != !self->revision.text)
+        what |= HPB_CHANGED_DOCUMENT;
     /* A lesson opens at its start, but unsaved work where it was left off. */
-    if (old && (what & HPB_CHANGED_DOCUMENT) && !self->replacement.unsaved &&
+    if (old && replaces && !self->replacement.unsaved &&
         hpb_timeline_script(self->timeline)->has_notes)
         hpb_timeline_seek(self->timeline, 0, HPB_WHOLE_OP);
     hpb_model_announce(self, what | (old ? HPB_CHANGED_RUN | HPB_CHANGED_MOMENT : 0));
+    if (answer && *answer)
+        g_signal_emit_by_name(self, "answered", typed, answer);
+    if (old && hpb_model_is_outdated(self)) /* it was built again meanwhile */
+        hpb_model_run_on_new_build(self);
 }
 
 static void on_job_done(GObject *source, GAsyncResult *result, gpointer unused) {
@@ -119,30 +155,42 @@ static void on_job_done(GObject *source, GAsyncResult *result, gpointer unused) 
 /* Starts a run in `slot`. If it does not end soon, announces that the model is busy, and `what`. */
 static void start(HpbModel *self, HpbJob **slot, GFile *file, HpbRevision revision,
                   HpbChanged what) {
+    bool replaces = slot == &self->replacement.job;
+    HpbWatch *watch = replaces ? self->replacement.watch : self->watch;
+    HpbJobLab own = {watch ? hpb_watch_get_lab(watch) : NULL, replaces && watch != self->watch};
     hpb_job_cancel(slot);
-    *slot = hpb_job_start(file, file ? self->replacement.overrides : NULL, revision, G_OBJECT(self),
-                          on_job_done);
+    *slot = hpb_job_start(file, file ? self->replacement.overrides : NULL, revision, own,
+                          G_OBJECT(self), on_job_done);
     if (self->patience && hpb_job_wait(*slot, self->patience))
         finish(self, *slot);
     else
         hpb_model_announce(self, HPB_CHANGED_STATUS | what);
 }
 
-static void propose_change(HpbModel *self, HpbRevision revision, int distance) {
-    hpb_job_cancel(&self->replacement.job);
+static void propose_change(HpbModel *self, HpbRevision revision, int distance, HpbPrompt prompt) {
+    cancel_replacement(self);
+    hpb_prompt_clear(&self->change.prompt);
+    self->change.prompt = prompt;
     self->change.distance = distance;
     self->change.position = hpb_model_get_moment(self)->position;
     start(self, &self->change.job, NULL, revision, 0);
 }
 
-void hpb_model_propose(HpbModel *self, HpbRevision revision) { propose_change(self, revision, 0); }
+void hpb_model_propose(HpbModel *self, HpbRevision revision) {
+    propose_change(self, revision, 0, (HpbPrompt){0});
+}
+
+void hpb_model_propose_asking(HpbModel *self, HpbRevision revision, HpbPrompt prompt) {
+    propose_change(self, revision, 0, prompt);
+}
 
 const HpbRevision *hpb_model_latest_revision(HpbModel *self) {
     return self->change.job ? &self->change.job->revision : &self->revision;
 }
 
 static void propose_replacement(HpbModel *self, GFile *file, HpbRevision revision, const char *name,
-                                bool unsaved) {
+                                bool unsaved, HpbWatch *watch) {
+    g_set_object(&self->replacement.watch, watch);
     g_free(self->replacement.name);
     self->replacement.name = g_strdup(name);
     self->replacement.unsaved = unsaved;
@@ -151,18 +199,27 @@ static void propose_replacement(HpbModel *self, GFile *file, HpbRevision revisio
 
 void hpb_model_start(HpbModel *self, const char *text, const char *name, bool unsaved) {
     propose_replacement(self, NULL, (HpbRevision){g_strdup(text), .position = G_MAXUINT}, name,
-                        unsaved);
+                        unsaved, NULL);
+}
+
+void hpb_model_start_on(HpbModel *self, HpbWatch *watch, GFile *file, const char *text,
+                        const char *name) {
+    self->replacement.overrides = NULL;
+    propose_replacement(self, file,
+                        (HpbRevision){file ? NULL : g_strdup(text), .position = G_MAXUINT}, name,
+                        false, watch);
 }
 
 void hpb_model_open(HpbModel *self, GFile *file) { hpb_model_open_with(self, file, NULL); }
 
 void hpb_model_open_with(HpbModel *self, GFile *file, const HpbOverrides *overrides) {
     self->replacement.overrides = overrides;
-    propose_replacement(self, file, (HpbRevision){0}, NULL, false);
+    propose_replacement(self, file, (HpbRevision){0}, NULL, false,
+                        overrides ? NULL : hpb_model_get_watch(self));
 }
 
 static void cancel_proposals(HpbModel *self) {
-    hpb_job_cancel(&self->replacement.job);
+    cancel_replacement(self);
     hpb_job_cancel(&self->change.job);
 }
 
@@ -175,6 +232,15 @@ void hpb_model_cancel_proposals(HpbModel *self) {
 
 static void catch_up(HpbModel *self) {
     cancel_proposals(self);
+    start(self, &self->catch_up, NULL, hpb_revision_copy(&self->revision), HPB_CHANGED_TEXT);
+}
+
+/* A replacement goes on, and is run again in its turn. */
+void hpb_model_run_on_new_build(HpbModel *self) {
+    if (self->change.job)
+        hpb_model_accept_change(self);
+    else if (!self->catch_up)
+        self->revision.position = hpb_model_get_moment(self)->position;
     start(self, &self->catch_up, NULL, hpb_revision_copy(&self->revision), HPB_CHANGED_TEXT);
 }
 
@@ -218,7 +284,7 @@ static void move_in_history(HpbModel *self, int distance) {
     GQueue *stack = distance < 0 ? &self->undo : &self->redo;
     if (distance)
         propose_change(self, hpb_revision_copy(g_queue_peek_nth(stack, (guint)ABS(distance) - 1)),
-                       distance);
+                       distance, (HpbPrompt){0});
     else
         hpb_model_cancel_proposals(self);
 }
@@ -249,6 +315,7 @@ void hpb_model_cancel(HpbModel *self) {
     if (!hpb_model_is_busy(self))
         return;
     hpb_job_cancel(newest_job(self));
+    g_clear_object(&self->replacement.watch);
     hpb_model_announce(self, HPB_CHANGED_STATUS);
 }
 

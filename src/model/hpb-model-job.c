@@ -1,6 +1,7 @@
 /* The worker that runs a revision. */
 #include "hpb-model-job.h"
 
+#include "hpb-binding.h"
 #include "hpb-load.h"
 #include "hpb-recorded.h"
 #include "hpb-writer.h"
@@ -24,6 +25,7 @@ static void job_free(gpointer data) {
     g_clear_object(&job->file);
     g_object_unref(job->running.cancellable);
     hpb_revision_clear(&job->revision);
+    hpb_lab_unref(job->own.lab);
     hpb_timeline_free(job->timeline);
     g_clear_error(&job->error);
     g_mutex_clear(&job->mutex);
@@ -65,14 +67,52 @@ static HpbScript *job_script(HpbJob *job) {
     return hpb_script_parse(revision->text, NULL, &job->error);
 }
 
+/* Returns whether a scenario is for `machine`, which is code: it names the machine that stands for
+ * code in texts, or nothing in it points to any. */
+static bool is_written_for(const HpbScript *script, const HpbMachine *machine) {
+    if (script->names_machine)
+        return script->machine == machine->basis;
+    return !script->guessed && !script->generated && script->settings.engine == HPB_ENGINE_BLOCKS;
+}
+
+/* Consumes `script`, and returns it on the user's allocator if that is where it belongs. */
+static HpbScript *put_on_lab(HpbJob *job, HpbScript *script) {
+    g_autoptr(HpbScript) plain = script;
+    HpbRevision *revision = &job->revision;
+    const HpbMachine *machine = hpb_machine_of_code(job->own.lab->traits.file);
+    bool belongs =
+        plain->text ? is_written_for(plain, machine) : job->file || revision->machine->is_code;
+    if (!belongs && job->own.insists) {
+        HpbScript renamed = *plain;
+        renamed.machine = machine;
+        g_free(revision->text);
+        revision->text = hpb_script_text_with(&renamed, &plain->settings);
+        hpb_script_unref(plain);
+        plain = hpb_script_parse(revision->text, NULL, &job->error);
+        belongs = plain != NULL;
+    }
+    if (!belongs)
+        return g_steal_pointer(&plain);
+    if (job->file && revision->trace) {
+        revision->machine = machine;
+        revision->recorded = false;
+    }
+    HpbScript *bound = hpb_lab_bind(job->own.lab, plain, &job->reading, &job->error);
+    job->lab_failed = !bound;
+    return bound;
+}
+
 static void job_work(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
     HpbJob *job = data;
     g_autoptr(HpbScript) script = job_script(job);
+    if (script && job->own.lab)
+        script = put_on_lab(job, script);
     g_atomic_int_set(&job->reading.permille, 1000);
     if (script)
         job->timeline = hpb_timeline_new_from(
             job->revision.recorded ? &hpb_recorded_source : &hpb_simulation_source, script,
-            job->revision.trace ? &job->revision.settings : &script->settings, &job->running);
+            job->revision.trace && !script->basis ? &job->revision.settings : &script->settings,
+            &job->running);
     if (job->timeline) {
         hpb_timeline_seek(job->timeline, job->revision.position, HPB_WHOLE_OP);
         hpb_timeline_prepare_seeks(job->timeline);
@@ -85,11 +125,12 @@ static void job_work(GTask *task, gpointer source, gpointer data, GCancellable *
 }
 
 HpbJob *hpb_job_start(GFile *file, const HpbOverrides *overrides, HpbRevision revision,
-                      GObject *owner, GAsyncReadyCallback callback) {
+                      HpbJobLab own, GObject *owner, GAsyncReadyCallback callback) {
     HpbJob *job = g_new0(HpbJob, 1);
     job->file = file ? g_object_ref(file) : NULL;
     job->overrides = overrides;
     job->revision = revision;
+    job->own = (HpbJobLab){own.lab ? hpb_lab_ref(own.lab) : NULL, own.insists};
     job->reading.cancellable = job->running.cancellable = g_cancellable_new();
     g_mutex_init(&job->mutex);
     g_cond_init(&job->finished);

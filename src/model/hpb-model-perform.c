@@ -2,6 +2,7 @@
  * first tried on a copy of the heap, so that only those that worked are written down. */
 #include "hpb-model-private.h"
 
+#include "hpb-real.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
@@ -35,12 +36,19 @@ static bool is_set(const HpbStatement *statement) {
     return statement->kind == HPB_STATEMENT_OPERATION && statement->op.kind == HPB_OP_SET;
 }
 
+/* Returns whether only a user's allocator can tell how things really go on from this heap. */
+static bool is_guessing(const HpbHeap *heap) {
+    return hpb_heap_settings(heap)->transcript && hpb_heap_replayed(heap).unanswered->len;
+}
+
 /* Runs a statement, and writes it down unless it failed or only looked. An error that the next
- * statement expects is part of the scenario, and is written down. */
+ * statement expects is part of the scenario, and is written down. So is the fault of a user's
+ * allocator, and an error that may only come of guessing its addresses. */
 static void try_statement(DryRun *dry, const HpbStatement *statement, bool error_expected) {
     bool is_op = statement->kind == HPB_STATEMENT_OPERATION;
+    bool guessing = is_guessing(dry->run.heap), stopped = hpb_heap_is_stopped(dry->run.heap);
     hpb_run_statement(&dry->run, statement, 0);
-    if (is_op && error_expected)
+    if ((is_op && error_expected) || guessing || stopped != hpb_heap_is_stopped(dry->run.heap))
         g_clear_error(&dry->error);
     if (dry->error || statement->kind == HPB_STATEMENT_HELP ||
         (is_op && hpb_op_only_looks(&statement->op) && !error_expected))
@@ -75,7 +83,43 @@ static void propose_added(HpbModel *self, guint position, const char *added, boo
         self, (HpbRevision){extended_text(self, position, added, &opening), .position = G_MAXUINT});
 }
 
-static HpbPerformance try_and_propose(HpbModel *self, const GArray *statements,
+void hpb_prompt_clear(HpbPrompt *prompt) {
+    g_clear_pointer(&prompt->typed, g_free);
+    g_clear_pointer(&prompt->statements, g_array_unref);
+    g_clear_pointer(&prompt->names, hpb_names_free);
+}
+
+static void collect_complaint(HpbRun *run, uint32_t line, const char *message) {
+    g_string_append_printf(((DryRun *)run)->output, "%s\n", message);
+}
+
+char *hpb_prompt_answer(const HpbPrompt *prompt, HpbTimeline *timeline) {
+    guint position = hpb_timeline_moment(timeline)->position;
+    const HpbMoment *before = hpb_timeline_seek(timeline, prompt->position, HPB_WHOLE_OP);
+    DryRun again = {{collect_output, collect_complaint, .heap = hpb_heap_copy(before->heap),
+                     .names = prompt->names, .last = before->result.status},
+                    g_string_new(NULL)};
+    for (guint i = 0; i < prompt->count && !hpb_heap_is_stopped(again.run.heap); i++)
+        hpb_run_statement(&again.run, &g_array_index(prompt->statements, HpbStatement, i), 0);
+    hpb_run_clear(&again.run);
+    hpb_timeline_seek(timeline, position, HPB_WHOLE_OP);
+    return g_string_free(again.output, FALSE);
+}
+
+/* What the dry run printed is taken back, since it made up the addresses. */
+static void propose_on_lab(HpbModel *self, const DryRun *dry, gsize printed, HpbPrompt prompt) {
+    g_autofree char *kept =
+        hpb_script_text_until(hpb_timeline_script(self->timeline), prompt.position);
+    if (dry->output)
+        g_string_truncate(dry->output, printed);
+    else
+        hpb_prompt_clear(&prompt);
+    hpb_model_propose_asking(
+        self, (HpbRevision){g_strconcat(kept, dry->added->str, NULL), .position = G_MAXUINT},
+        prompt);
+}
+
+static HpbPerformance try_and_propose(HpbModel *self, const char *text, GArray *statements,
                                       const HpbNames *names, GString *output, GError **error) {
     guint position = hpb_model_get_moment(self)->position,
           step = hpb_model_get_moment(self)->step_index;
@@ -88,13 +132,18 @@ static HpbPerformance try_and_propose(HpbModel *self, const GArray *statements,
                   .added = added,
                   .opening = *hpb_timeline_settings(self->timeline)};
     const HpbStatement *all = (const HpbStatement *)statements->data;
+    gsize printed = output ? output->len : 0;
     guint i = 0;
     for (; i < statements->len && !dry.error && all[i].kind != HPB_STATEMENT_EXIT; i++)
         try_statement(&dry, &all[i],
                       i + 1 < statements->len && all[i + 1].expectation &&
                           hpb_expectation_is_error(all[i + 1].expectation));
     hpb_run_clear(&dry.run);
-    if (added->len)
+    if (added->len && self->shown_lab)
+        propose_on_lab(self, &dry, printed,
+                       (HpbPrompt){g_strdup(text), g_array_ref(statements), hpb_names_copy(names),
+                                   position, i - (dry.error != NULL)});
+    else if (added->len)
         propose_added(self, position, added->str, dry.entries > 0, dry.opening);
     if (hpb_model_is_busy(self)) /* a mere proposal does not move the user off their step */
         hpb_model_seek(self, position, step);
@@ -129,7 +178,7 @@ HpbPerformance hpb_model_perform(HpbModel *self, const char *text, GString *outp
                    : HPB_REFUSED;
     if (!check_ready(self, error))
         return HPB_REFUSED;
-    return try_and_propose(self, statements, names, output, error);
+    return try_and_propose(self, text, statements, names, output, error);
 }
 
 /* Adds `set` lines at the present position. A fit that nothing has used yet is replaced. */
@@ -158,6 +207,9 @@ bool hpb_model_configure(HpbModel *self, const HpbChange *changes, guint count, 
     /* A trace may be configured while it runs, and the new settings add to those proposed. */
     const HpbRevision *latest = hpb_model_latest_revision(self);
     HpbScript *trace = latest->trace;
+    if (self->shown_lab)
+        return hpb_input_error(error, HPB_INPUT_ERROR_INVALID, (HpbPosition){0}, "%s",
+                               hpb_refusal_message(HPB_CAUSE_NOT_A_CALL));
     if (!trace && !check_ready(self, error))
         return false;
     /* Only settings that may change in mid-run become `set` lines, and only after something has
@@ -189,11 +241,20 @@ bool hpb_model_configure(HpbModel *self, const HpbChange *changes, guint count, 
 
 GArray *hpb_model_get_placements(HpbModel *self, guint *current) {
     const HpbRevision *latest = hpb_model_latest_revision(self);
-    return latest->trace ? hpb_placements(latest->trace,
-                                          &(HpbPlacement){NULL, latest->recorded, latest->machine,
-                                                          latest->settings},
-                                          current)
-                         : NULL;
+    if (!latest->trace)
+        return NULL;
+    bool own = latest->machine->is_code;
+    GArray *placements = hpb_placements(
+        latest->trace,
+        &(HpbPlacement){NULL, latest->recorded, own ? latest->trace->machine : latest->machine,
+                        latest->settings},
+        current);
+    if (self->watch) {
+        HpbPlacement placement = hpb_model_own_placement(self);
+        g_array_prepend_val(placements, placement);
+        *current = own ? 0 : *current + (*current != G_MAXUINT);
+    }
+    return placements;
 }
 
 void hpb_model_place(HpbModel *self, const HpbPlacement *placement) {

@@ -4,6 +4,15 @@
 #include "hpb-model-job.h"
 #include "hpb-model.h"
 
+/* Statements whose answers must wait for a user's allocator. */
+typedef struct {
+    char *typed; /* NULL for none */
+    GArray *statements;
+    HpbNames *names;
+    guint position; /* at which they begin */
+    guint count;    /* that ran */
+} HpbPrompt;
+
 struct _HpbModel {
     GObject parent_instance;
 
@@ -17,6 +26,8 @@ struct _HpbModel {
     HpbCallerId caller;
     GFile *file;
     char *name, *saved_text;
+    HpbWatch *watch;   /* the user's allocator, built at least once; or NULL */
+    HpbLab *shown_lab; /* the build that `timeline` is of, or NULL */
 
     /* The runs under way, oldest first; see hpb-model-change.c */
     HpbJob *catch_up; /* of the text that the document already has */
@@ -24,12 +35,14 @@ struct _HpbModel {
         HpbJob *job;
         int distance;   /* through the history: back if negative, and 0 for a new revision */
         guint position; /* where the user was on asking for it */
+        HpbPrompt prompt;
     } change;
     struct {
         HpbJob *job;
         char *name;
         bool unsaved;
         const HpbOverrides *overrides;
+        HpbWatch *watch; /* or NULL */
     } replacement;
     gint64 patience; /* in microseconds */
 
@@ -43,6 +56,27 @@ struct _HpbModel {
 
 /* Proposes `revision`, which it consumes, as a change that can be undone. */
 void hpb_model_propose(HpbModel *self, HpbRevision revision);
+
+/* Likewise, and answers `prompt`, which it consumes, when the run has succeeded. */
+void hpb_model_propose_asking(HpbModel *self, HpbRevision revision, HpbPrompt prompt);
+
+/* Returns what `prompt` comes to in `timeline`, owned by the caller. */
+char *hpb_prompt_answer(const HpbPrompt *prompt, HpbTimeline *timeline);
+
+/* Frees what `prompt` holds. */
+void hpb_prompt_clear(HpbPrompt *prompt);
+
+/* Makes `watch`, which may be NULL, the document's allocator. */
+void hpb_model_take_watch(HpbModel *self, HpbWatch *watch);
+
+/* Returns whether the run on show is of an earlier build of the user's allocator. */
+bool hpb_model_is_outdated(HpbModel *self);
+
+/* Runs the document again, with any proposed change, and keeps the position. */
+void hpb_model_run_on_new_build(HpbModel *self);
+
+/* Returns the placement of the open trace by the user's allocator, which there must be. */
+HpbPlacement hpb_model_own_placement(HpbModel *self);
 
 /* Returns the revision that the document will have if the proposed change, if any, succeeds. */
 const HpbRevision *hpb_model_latest_revision(HpbModel *self);

@@ -37,7 +37,8 @@ static bool shows(HpbModel *self, const char *text) {
 }
 
 bool hpb_model_needs_run(HpbModel *self) {
-    return !self->catch_up && !self->error && !shows(self, self->revision.text);
+    return !self->catch_up && !self->error &&
+           (!shows(self, self->revision.text) || hpb_model_is_outdated(self));
 }
 
 /* Whoever saves straight after a click means to keep that click, however long its run takes. */
@@ -67,6 +68,8 @@ const char *hpb_model_get_obstacle(HpbModel *self) {
         return _("Wait until the run has finished, or cancel it.");
     if (self->revision.trace)
         return _("A trace is a recording, so nothing can be added to it.");
+    if (hpb_model_needs_run(self) && hpb_model_is_outdated(self))
+        return _("The run on the new build was cancelled. Press Build Again.");
     if (hpb_model_needs_run(self))
         return _("The text’s run was cancelled. Press Run Again in the editor, or undo.");
     if (self->error)
@@ -86,7 +89,7 @@ bool hpb_model_is_modified(HpbModel *self) {
 }
 
 const HpbMachine *hpb_model_get_machine(HpbModel *self) {
-    return self->revision.trace && self->revision.machine
+    return self->revision.trace && self->revision.machine && !self->revision.machine->is_code
                ? self->revision.machine
                : hpb_timeline_script(self->timeline)->machine;
 }
@@ -126,6 +129,10 @@ static void hpb_model_finalize(GObject *object) {
     g_clear_object(&self->file);
     g_free(self->name);
     g_free(self->replacement.name);
+    g_clear_object(&self->replacement.watch);
+    hpb_prompt_clear(&self->change.prompt);
+    hpb_model_take_watch(self, NULL);
+    hpb_lab_unref(self->shown_lab);
     g_free(self->saved_text);
     G_OBJECT_CLASS(hpb_model_parent_class)->finalize(object);
 }
@@ -136,6 +143,8 @@ static void hpb_model_class_init(HpbModelClass *class) {
                                   G_TYPE_NONE, 1, G_TYPE_UINT);
     g_signal_new("open-failed", HPB_TYPE_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                  2, G_TYPE_STRING, G_TYPE_STRING);
+    g_signal_new("answered", HPB_TYPE_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+                 G_TYPE_STRING, G_TYPE_STRING);
 }
 
 static void hpb_model_init(HpbModel *self) {

@@ -9,12 +9,14 @@
  *
  * Signals, emitted once the state is whole:
  *   "changed" (HpbChanged what)
- *   "open-failed" (const char *message, const char *text): `text` is NULL unless it was read */
+ *   "open-failed" (const char *message, const char *text): `text` is NULL unless it was read
+ *   "answered" (const char *typed, const char *answer): see hpb_model_perform() */
 #pragma once
 
 #include "hpb-callers.h"
 #include "hpb-placements.h"
 #include "hpb-timeline.h"
+#include "hpb-watch.h"
 
 typedef enum {
     HPB_CHANGED_DOCUMENT = 1 << 0, /* another file or machine altogether */
@@ -47,8 +49,28 @@ HpbModel *hpb_model_new(void);
  * and may be NULL. With `unsaved`, it counts as the user's work from the start. */
 void hpb_model_start(HpbModel *self, const char *text, const char *name, bool unsaved);
 
-/* Replaces the document with a file. On failure, the present one stays. */
+/* Replaces the document with a file. On failure, the present one stays. A user's allocator stays
+ * the machine, unless the file is a scenario for another. */
 void hpb_model_open(HpbModel *self, GFile *file);
+
+/* Replaces the document with `file` or, if that is NULL, with `text` under `name`, on the allocator
+ * of `watch`, which must have been built. The run then follows each new build. */
+void hpb_model_start_on(HpbModel *self, HpbWatch *watch, GFile *file, const char *text,
+                        const char *name);
+
+/* Runs the present document on the allocator of `watch`, which must have been built, if it is a
+ * trace or on a user's allocator already. Returns whether it is. */
+bool hpb_model_switch_allocator(HpbModel *self, HpbWatch *watch);
+
+/* Returns the build of a user's allocator that the run on show is of, or NULL. Owned by the model.
+ */
+HpbLab *hpb_model_get_lab(HpbModel *self);
+
+/* Returns the watch on that allocator's file, or NULL. Owned by the model. */
+HpbWatch *hpb_model_get_watch(HpbModel *self);
+
+/* Puts the scenario `text` in the document's place, at its end, as a change that can be undone. */
+void hpb_model_rewrite(HpbModel *self, const char *text);
 
 /* Saves atomically. Text that does not parse is saved as it stands. A proposed change is saved
  * too, and from then on counts as typed text does. */
@@ -59,7 +81,9 @@ bool hpb_model_save(HpbModel *self, GFile *file, GError **error);
 void hpb_model_edit(HpbModel *self, const char *text);
 
 /* Runs statements at the present position. Those that change anything replace the future; an
- * error changes nothing and ends them. Answers are appended to `output`, which may be NULL. */
+ * error changes nothing and ends them. Answers are appended to `output`, which may be NULL. Those
+ * that only a user's allocator can give come by "answered" instead, once it has run; whatever it
+ * does wrong is kept in the scenario. */
 HpbPerformance hpb_model_perform(HpbModel *self, const char *text, GString *output, GError **error);
 
 /* Changes settings: from the next operation on where all of them allow that, and otherwise by

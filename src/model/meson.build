@@ -16,6 +16,7 @@ sources = files(
   'hpb-load.c',
   'hpb-model-change.c',
   'hpb-model-job.c',
+  'hpb-model-lab.c',
   'hpb-model-perform.c',
   'hpb-model-position.c',
   'hpb-model.c',
@@ -29,6 +30,7 @@ sources = files(
   'hpb-simulation-source.c',
   'hpb-timeline.c',
   'hpb-totals.c',
+  'hpb-watch.c',
 )
 needs = [trace_dep, lab_dep, dependency('libgvc', include_type: 'system')]
 model_dep = declare_dependency(
