@@ -84,6 +84,9 @@ endforeach
 if recorder
   window_tests += {'record-window': files('test-record-window.c', 'window-support.c')}
 endif
+if labs
+  window_tests += {'allocator-window': files('test-allocator-window.c', 'window-support.c')}
+endif
 
 subdir('glibc')
 subdir('bench')

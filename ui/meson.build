@@ -4,6 +4,7 @@ layers = [
   ['widgets', files(
     'widgets/hpb-canvas.c',
     'widgets/hpb-file-job.c',
+    'widgets/hpb-source-view.c',
     'widgets/hpb-table-line.c',
     'widgets/hpb-widgets.c',
     'widgets/hpb-wrap-box.c',
@@ -36,6 +37,7 @@ layers = [
     'views/hpb-popups.c',
     'views/hpb-practice.c',
     'views/hpb-recovery.c',
+    'views/hpb-source-pane.c',
     'views/hpb-toolbar-actions.c',
     'views/hpb-toolbar-offers.c',
     'views/hpb-toolbar-target.c',
@@ -45,6 +47,7 @@ layers = [
   )],
   ['window', files(
     'window/hpb-window-actions.c',
+    'window/hpb-window-allocator.c',
     'window/hpb-window-export.c',
     'window/hpb-window-files.c',
     'window/hpb-window-machines.c',

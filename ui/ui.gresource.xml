@@ -15,6 +15,7 @@
     <file alias="hpb-record-dialog.ui" preprocess="xml-stripblanks">dialogs/hpb-record-dialog.ui</file>
     <file alias="hpb-recovery.ui" preprocess="xml-stripblanks">views/hpb-recovery.ui</file>
     <file alias="hpb-settings-dialog.ui" preprocess="xml-stripblanks">dialogs/hpb-settings-dialog.ui</file>
+    <file alias="hpb-source-pane.ui" preprocess="xml-stripblanks">views/hpb-source-pane.ui</file>
     <file alias="hpb-toolbar.ui" preprocess="xml-stripblanks">views/hpb-toolbar.ui</file>
     <file alias="hpb-trace-panel.ui" preprocess="xml-stripblanks">views/hpb-trace-panel.ui</file>
     <file alias="hpb-window.ui" preprocess="xml-stripblanks">window/hpb-window.ui</file>

@@ -33,11 +33,19 @@ static void on_activate(GApplication *application) {
     gtk_window_present(GTK_WINDOW(window));
 }
 
+/* Each file gets a window, but an allocator shares one with the document named after it. */
 static void on_open(GApplication *application, GFile **files, int count, const char *hint) {
     for (int i = 0; i < count; i++) {
         HpbWindow *window = hpb_window_new(GTK_APPLICATION(application));
-        hpb_model_open_with(hpb_window_get_model(window), files[i], overrides());
+        GFile *file = files[i];
+        bool is_allocator = hpb_file_is_allocator(file);
+        if (!is_allocator)
+            hpb_model_open_with(hpb_window_get_model(window), file, overrides());
         gtk_window_present(GTK_WINDOW(window));
+        if (is_allocator)
+            hpb_window_open_allocator(
+                window, file,
+                i + 1 < count && !hpb_file_is_allocator(files[i + 1]) ? files[++i] : NULL);
     }
 }
 

@@ -22,6 +22,8 @@ static const struct {
     {N_("Write"), "<Control>t", "heap.write"},
     {N_("Forget"), "<Control><Shift>d", "heap.forget"},
     {N_("Print the status"), "<Control>i", "win.status"},
+    {N_("Test your allocator"), "<Control><Shift>t", "win.test"},
+    {N_("Build your allocator again"), "<Control><Shift>r", "win.rebuild"},
     {N_("Timeline")},
     {N_("Next step"), "<Alt>Right", "time.next-step"},
     {N_("Previous step"), "<Alt>Left", "time.previous-step"},

@@ -51,6 +51,11 @@ static void show_answer(HpbConsole *self, const char *typed, GString *answer) {
     gtk_text_view_scroll_to_mark(self->answers, gtk_text_buffer_get_insert(buffer), 0, TRUE, 0, 1);
 }
 
+static void on_answered(HpbConsole *self, const char *typed, const char *text) {
+    g_autoptr(GString) answer = g_string_new(text);
+    show_answer(self, typed, answer);
+}
+
 static void show_error(HpbConsole *self, const GError *error) {
     hpb_label_show(self->error, error ? error->message : NULL);
     hpb_widget_style(GTK_WIDGET(self->prompt), "error", error != NULL);
@@ -165,6 +170,7 @@ void hpb_console_set_model(HpbConsole *self, HpbModel *model) {
     self->model = g_object_ref(model);
     g_signal_connect_object(model, "changed", G_CALLBACK(on_model_changed), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(model, "answered", G_CALLBACK(on_answered), self, G_CONNECT_SWAPPED);
     on_model_changed(self, HPB_CHANGED_DOCUMENT);
 }
 

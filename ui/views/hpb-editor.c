@@ -1,6 +1,7 @@
 /* Keeps a source view and the model's text the same, in both directions. */
 #include "hpb-editor.h"
 
+#include "hpb-source-view.h"
 #include "hpb-widgets.h"
 
 #include <glib/gi18n.h>
@@ -177,12 +178,9 @@ static gboolean on_tooltip(HpbEditor *self, int x, int y, gboolean keyboard, Gtk
 }
 
 static void css_changed(GtkWidget *widget, GtkCssStyleChange *change) {
-    const char *name = hpb_widget_theme(widget) == HPB_THEME_DARK ? "Adwaita-dark" : "Adwaita";
-    GtkSourceStyleScheme *scheme = gtk_source_style_scheme_manager_get_scheme(
-        gtk_source_style_scheme_manager_get_default(), name);
     GTK_WIDGET_CLASS(hpb_editor_parent_class)->css_changed(widget, change);
     if (HPB_EDITOR(widget)->model)
-        gtk_source_buffer_set_style_scheme(GTK_SOURCE_BUFFER(HPB_EDITOR(widget)->buffer), scheme);
+        hpb_source_buffer_follow_theme(HPB_EDITOR(widget)->buffer, widget);
 }
 
 HpbEditor *hpb_editor_new(HpbModel *model) {
@@ -225,9 +223,7 @@ static void dispose(GObject *object) {
 static void hpb_editor_class_init(HpbEditorClass *class) {
     G_OBJECT_CLASS(class)->dispose = dispose;
     GTK_WIDGET_CLASS(class)->css_changed = css_changed;
-    gtk_source_init();
-    gtk_source_language_manager_append_search_path(gtk_source_language_manager_get_default(),
-                                                   "resource://" HPB_UI_PATH "editor/");
+    hpb_source_views_init();
 }
 
 static void hpb_editor_init(HpbEditor *self) {
@@ -236,18 +232,13 @@ static void hpb_editor_init(HpbEditor *self) {
     self->view = g_object_new(GTK_SOURCE_TYPE_VIEW, "monospace", TRUE, "show-line-numbers", TRUE,
                               "wrap-mode", GTK_WRAP_WORD_CHAR, "accepts-tab", FALSE, "has-tooltip",
                               TRUE, "top-margin", 4, "left-margin", 4, "indent", -16, NULL);
-    gtk_widget_add_css_class(GTK_WIDGET(self->view), "code");
-    hpb_text_view_guard(self->view);
+    hpb_source_view_set_up(self->view, "heapboard");
     self->buffer = gtk_text_view_get_buffer(self->view);
     self->message =
         g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "xalign", 0.0,
                      "width-chars", 14, "accessible-role", GTK_ACCESSIBLE_ROLE_ALERT, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self->message), "notice");
     hpb_widget_name(GTK_WIDGET(self->view), _("Scenario text"));
-    gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer),
-                                   gtk_source_language_manager_get_language(
-                                       gtk_source_language_manager_get_default(), "heapboard"));
-    gtk_source_buffer_set_highlight_matching_brackets(GTK_SOURCE_BUFFER(self->buffer), FALSE);
     gtk_text_buffer_create_tag(self->buffer, "current", "paragraph-background",
                                "rgba(53, 132, 228, 0.16)", NULL);
     gtk_text_buffer_create_tag(self->buffer, "mistake", "underline", PANGO_UNDERLINE_ERROR,

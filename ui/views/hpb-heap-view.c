@@ -293,7 +293,7 @@ static void want(HpbHeapView *self, bool graph, bool answer) {
 
 /* A graph that the user asked for stays; one that came with a machine leaves with it. */
 static void choose_opening_view(HpbHeapView *self, bool graph_led) {
-    bool answer = !hpb_model_is_large(self->model) &&
+    bool answer = !hpb_model_is_large(self->model) && !hpb_model_get_lab(self->model) &&
                   !hpb_timeline_script(hpb_model_get_timeline(self->model))->has_notes &&
                   hpb_answer_suits(hpb_model_get_timeline(self->model)) &&
                   hpb_answer_view_has_answer(self->answer);
@@ -303,15 +303,16 @@ static void choose_opening_view(HpbHeapView *self, bool graph_led) {
 static void on_model_changed(HpbHeapView *self, HpbChanged what) {
     if (!(what & (HPB_CHANGED_MOMENT | HPB_CHANGED_SELECTION)))
         return;
-    const HpbSettings *settings = hpb_timeline_settings(hpb_model_get_timeline(self->model));
+    HpbSettings settings = *hpb_timeline_settings(hpb_model_get_timeline(self->model));
+    settings.transcript = NULL; /* each run of a user's allocator has its own */
     bool afresh = (what & HPB_CHANGED_DOCUMENT) ||
-                  !hpb_settings_equal(settings, &self->shown_settings) ||
+                  !hpb_settings_equal(&settings, &self->shown_settings) ||
                   self->shows_recorded != hpb_model_is_recorded(self->model);
     HpbRedraw how = afresh                      ? HPB_REDRAW_AFRESH
                     : what & HPB_CHANGED_MOMENT ? HPB_REDRAW_ANIMATED
                                                 : HPB_REDRAW;
     int64_t selected = hpb_model_get_selection(self->model).address;
-    self->shown_settings = *settings;
+    self->shown_settings = settings;
     self->shows_recorded = hpb_model_is_recorded(self->model);
     self->view.colouring = hpb_model_is_large(self->model) ? self->colouring : HPB_COLOUR_BY_STATE;
     if (afresh)
@@ -328,7 +329,7 @@ static void on_model_changed(HpbHeapView *self, HpbChanged what) {
     update_name(self, what & HPB_CHANGED_MOMENT);
     bool graph_led = self->graph_leads;
     self->graph_leads =
-        settings->report == HPB_REPORT_OBJECTS && !hpb_model_is_recorded(self->model);
+        settings.report == HPB_REPORT_OBJECTS && !hpb_model_is_recorded(self->model);
     if (self->graph_leads != graph_led)
         order_panes(self);
     if (what & HPB_CHANGED_DOCUMENT)

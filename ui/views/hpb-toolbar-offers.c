@@ -76,16 +76,19 @@ static void show_operations(HpbToolbar *self) {
     bool editable = hpb_model_get_text(self->model) != NULL,
          cells = hpb_model_has_cells(self->model), blocks = editable && !cells;
     bool collected = hpb_settings_are_collected(s);
-    bool merges =
-        s->coalesce != HPB_COALESCE_IMMEDIATE && hpb_setting_applies(s, HPB_SETTING_COALESCE);
+    bool is_code = s->transcript != NULL;
+    bool merges = !is_code && s->coalesce != HPB_COALESCE_IMMEDIATE &&
+                  hpb_setting_applies(s, HPB_SETTING_COALESCE);
     bool slides = blocks && !hpb_heap_refusal(moment_of(self)->heap, HPB_OP_COMPACT);
     /* Bare holes, as in an operating-systems course, hold processes and not pointers. */
     bool has_pointers = collected || s->header || !s->movable;
     gtk_widget_set_visible(self->block_inputs, blocks);
     gtk_widget_set_visible(self->free, blocks);
+    gtk_widget_set_visible(self->test, is_code);
+    gtk_widget_set_visible(self->settings, !is_code);
     gtk_widget_set_visible(self->cell_inputs, cells);
-    gtk_widget_set_visible(self->collect,
-                           editable && (cells || has_pointers) && !hpb_collector(s)->pauses);
+    gtk_widget_set_visible(self->collect, editable && !is_code && (cells || has_pointers) &&
+                                              !hpb_collector(s)->pauses);
     gtk_widget_set_visible(self->pause_buttons, blocks && hpb_collector(s)->pauses);
     gtk_widget_set_visible(self->collect_minor, blocks && hpb_collector(s)->has_nursery);
     gtk_widget_set_visible(self->stack_buttons, blocks && (s->stack || s->stack_request));

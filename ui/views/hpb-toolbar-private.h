@@ -12,7 +12,7 @@ struct _HpbToolbar {
     GtkWidget *block_inputs, *cell_inputs, *stack_buttons, *tidy_buttons;
     HpbWrapBox *row;
     GtkWidget *more, *menu, *answer_button, *settings;
-    GtkWidget *allocate, *free, *insert, *delete, *collect, *collect_minor, *push, *pop;
+    GtkWidget *allocate, *free, *insert, *delete, *collect, *collect_minor, *push, *pop, *test;
     GtkWidget *set_root, *write, *forget, *coalesce, *compact, *graph, *compare, *write_popover;
     GtkWidget *pause_buttons, *collect_start, *collect_step, *collect_finish;
     GtkEditable *name, *list, *write_name, *write_value;

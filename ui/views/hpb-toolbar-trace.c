@@ -31,7 +31,8 @@ void hpb_toolbar_update_trace(HpbToolbar *self) {
     bool recorded = hpb_model_is_recorded(self->model);
     gtk_widget_set_visible(self->trace_inputs, placements != NULL);
     gtk_widget_set_visible(self->answer_button, !recorded);
-    hpb_action_enable(G_ACTION_MAP(self->actions), "settings", !recorded);
+    hpb_action_enable(G_ACTION_MAP(self->actions), "settings",
+                      !recorded && !hpb_model_get_lab(self->model));
     gtk_widget_set_tooltip_text(
         self->settings,
         recorded ? _("A recorded layout has no settings. Choose a simulated allocator first.")

@@ -44,6 +44,7 @@ static void sync_choosers(HpbToolbar *self) {
     gtk_drop_down_set_selected(self->collector, s->collector);
 
     gtk_widget_set_visible(GTK_WIDGET(self->fit), hpb_model_get_text(self->model) &&
+                                                      !s->transcript &&
                                                       hpb_setting_applies(s, HPB_SETTING_FIT));
     gtk_widget_set_visible(GTK_WIDGET(self->collector), hpb_settings_are_collected(s));
 }
@@ -89,6 +90,8 @@ static int64_t first_size(HpbToolbar *self, HpbUnit unit) {
     const HpbSettings *s = settings_of(self);
     if (makes_objects(self))
         return s->object;
+    if (s->transcript)
+        return 24;
     int64_t tenth =
                 MIN(s->size / 10,
                     (int64_t)gtk_adjustment_get_upper(gtk_spin_button_get_adjustment(self->size))),
@@ -153,7 +156,7 @@ static void hpb_toolbar_class_init(HpbToolbarClass *class) {
     HPB_BIND(HpbToolbar, delete, collect, collect_minor, push, pop, set_root, write, forget);
     HPB_BIND(HpbToolbar, coalesce, compact, write_popover, name, list, write_name, write_value);
     HPB_BIND(HpbToolbar, size, key, write_index, write_error, fit, collector, graph, compare);
-    HPB_BIND(HpbToolbar, pause_buttons, collect_start, collect_step, collect_finish);
+    HPB_BIND(HpbToolbar, pause_buttons, collect_start, collect_step, collect_finish, test);
     HPB_BIND(HpbToolbar, row, more, menu, answer_button, settings, placement, trace_inputs);
     gtk_widget_class_bind_template_callback(widget_class, on_enter);
     gtk_widget_class_bind_template_callback(widget_class, hpb_toolbar_write);

@@ -22,6 +22,8 @@ static void on_redo(GSimpleAction *action, GVariant *parameter, gpointer self) {
 static void on_cancel(GSimpleAction *action, GVariant *parameter, gpointer self) {
     if (HPB_WINDOW(self)->export)
         hpb_window_cancel_export(self);
+    else if (hpb_window_is_building(self))
+        hpb_window_cancel_build(self);
     else
         hpb_model_cancel(HPB_WINDOW(self)->model);
     hpb_window_update_busy(self);

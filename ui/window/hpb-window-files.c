@@ -9,6 +9,7 @@
 
 void hpb_next_document_clear(HpbNextDocument *replacement) {
     g_clear_object(&replacement->file);
+    g_clear_object(&replacement->watch);
     g_free(replacement->text);
     g_free(replacement->name);
     *replacement = (HpbNextDocument){0};
@@ -17,7 +18,10 @@ void hpb_next_document_clear(HpbNextDocument *replacement) {
 static void carry_out(HpbWindow *self) {
     HpbNextDocument replacement = self->pending;
     self->pending = (HpbNextDocument){0};
-    if (replacement.file)
+    if (replacement.watch)
+        hpb_model_start_on(self->model, replacement.watch, replacement.file, replacement.text,
+                           replacement.name);
+    else if (replacement.file)
         hpb_model_open(self->model, replacement.file);
     else if (replacement.text)
         hpb_model_start(self->model, replacement.text, replacement.name, replacement.unsaved);
@@ -48,7 +52,7 @@ static void fill_recent(HpbWindow *self) {
     }
 }
 
-static void note_recent(HpbWindow *self, GFile *file) {
+void hpb_window_note_recent(HpbWindow *self, GFile *file) {
     if (!file || !hpb_preferences() || hpb_window_is_temporary(self, file))
         return;
     g_autofree char *uri = g_file_get_uri(file);
@@ -73,7 +77,7 @@ bool hpb_window_save_to(HpbWindow *self, GFile *file) {
         return false;
     }
     hpb_window_dismiss(self);
-    note_recent(self, file);
+    hpb_window_note_recent(self, file);
     return true;
 }
 
@@ -131,7 +135,10 @@ void hpb_window_replace(HpbWindow *self, HpbNextDocument replacement) {
 }
 
 void hpb_window_open(HpbWindow *self, GFile *file) {
-    hpb_window_replace(self, (HpbNextDocument){g_object_ref(file)});
+    if (hpb_file_is_allocator(file))
+        hpb_window_open_allocator(self, file, NULL);
+    else
+        hpb_window_replace(self, (HpbNextDocument){g_object_ref(file)});
 }
 
 static void open_chosen(GtkWidget *owner, GFile *file) {
@@ -140,19 +147,23 @@ static void open_chosen(GtkWidget *owner, GFile *file) {
 }
 
 static void on_open(GSimpleAction *action, GVariant *parameter, gpointer self) {
-    hpb_choose_file(self, GTK_FILE_CHOOSER_ACTION_OPEN, _("Open a Scenario or Trace"), NULL, NULL,
-                    open_chosen);
+    hpb_choose_file(self, GTK_FILE_CHOOSER_ACTION_OPEN, _("Open a Scenario, Trace or Allocator"),
+                    NULL, NULL, open_chosen);
 }
 
 static void on_open_uri(GSimpleAction *action, GVariant *uri, gpointer self) {
-    hpb_window_replace(self,
-                       (HpbNextDocument){g_file_new_for_uri(g_variant_get_string(uri, NULL))});
+    g_autoptr(GFile) file = g_file_new_for_uri(g_variant_get_string(uri, NULL));
+    hpb_window_open(self, file);
 }
 
 static void on_new(GSimpleAction *action, GVariant *parameter, gpointer self) {
     const HpbMachine *machine = hpb_model_get_machine(HPB_WINDOW(self)->model);
-    hpb_window_replace(self,
-                       (HpbNextDocument){.text = hpb_opening_text(machine, &machine->settings)});
+    HpbWatch *watch = hpb_model_get_watch(HPB_WINDOW(self)->model);
+    if (watch)
+        hpb_window_start_on(self, watch);
+    else
+        hpb_window_replace(
+            self, (HpbNextDocument){.text = hpb_opening_text(machine, &machine->settings)});
 }
 
 static void on_save(GSimpleAction *action, GVariant *parameter, gpointer self) {
@@ -203,7 +214,7 @@ static void on_open_failed(HpbWindow *self, const char *message, const char *tex
 
 static void on_model_changed(HpbWindow *self, HpbChanged what) {
     if (what & HPB_CHANGED_DOCUMENT)
-        note_recent(self, hpb_model_get_file(self->model));
+        hpb_window_note_recent(self, hpb_model_get_file(self->model));
 }
 
 void hpb_window_init_files(HpbWindow *self) {

@@ -17,9 +17,11 @@ typedef struct {
     GFile *file;
     char *text, *name;
     bool unsaved, closes;
+    HpbWatch *watch; /* the user's allocator, if it is to run on one */
 } HpbNextDocument;
 
 typedef struct HpbExportJob HpbExportJob;
+typedef struct HpbWindowAllocator HpbWindowAllocator;
 typedef struct HpbWindowLog HpbWindowLog;
 
 struct _HpbWindow {
@@ -47,6 +49,8 @@ struct _HpbWindow {
     HpbNextDocument pending, offered; /* the second: by the notice's button */
     HpbExportJob *export;
     HpbWindowLog *log; /* NULL in a build that cannot record */
+    HpbWindowAllocator *allocator;
+    GtkPaned *source_paned;
     GtkWindow *question;
     guint progress_timer;
     bool may_close;
@@ -75,6 +79,29 @@ void hpb_next_document_clear(HpbNextDocument *replacement);
 
 /* Adds the actions, menus and drop target that deal with files. */
 void hpb_window_init_files(HpbWindow *self);
+
+/* Puts `file`, which may be NULL, at the top of the recent files. */
+void hpb_window_note_recent(HpbWindow *self, GFile *file);
+
+/* Adds the actions for a user's allocator, and keeps its source pane up to date. */
+void hpb_window_init_allocator(HpbWindow *self);
+
+/* Undoes that, and gives up any allocator that is being opened. */
+void hpb_window_end_allocator(HpbWindow *self);
+
+/* Opens `allocator` as hpb_window_open_allocator() does, for the text `scenario` under `name`. With
+ * `is_ours` nothing is asked, so that must be a file that Heapboard has just written itself. */
+void hpb_window_open_allocator_lesson(HpbWindow *self, GFile *allocator, const char *scenario,
+                                      const char *name, bool is_ours);
+
+/* Starts an empty scenario on the allocator of `watch`, after asking about unsaved work. */
+void hpb_window_start_on(HpbWindow *self, HpbWatch *watch);
+
+/* Returns whether a user's allocator is being built. */
+bool hpb_window_is_building(HpbWindow *self);
+
+/* Gives up that build, which there must be. */
+void hpb_window_cancel_build(HpbWindow *self);
 
 /* Adds the actions that choose a machine, and keeps its button up to date. */
 void hpb_window_init_machines(HpbWindow *self);

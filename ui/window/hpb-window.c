@@ -16,7 +16,9 @@ HpbWindow *hpb_window_new(GtkApplication *application) {
 
 HpbModel *hpb_window_get_model(HpbWindow *self) { return self->model; }
 
-bool hpb_window_is_busy(HpbWindow *self) { return hpb_model_is_busy(self->model) || self->export; }
+bool hpb_window_is_busy(HpbWindow *self) {
+    return hpb_model_is_busy(self->model) || self->export || hpb_window_is_building(self);
+}
 
 void hpb_window_dismiss(HpbWindow *self) {
     gtk_widget_set_visible(self->notice, FALSE);
@@ -50,9 +52,12 @@ static void on_refused(HpbWindow *self, const char *message) {
 
 static gboolean show_progress(gpointer data) {
     HpbWindow *self = data;
-    gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress),
-                                  self->export ? hpb_window_export_progress(self)
-                                               : hpb_model_get_progress(self->model));
+    if (!self->export && hpb_window_is_building(self))
+        gtk_progress_bar_pulse(GTK_PROGRESS_BAR(self->progress));
+    else
+        gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress),
+                                      self->export ? hpb_window_export_progress(self)
+                                                   : hpb_model_get_progress(self->model));
     return G_SOURCE_CONTINUE;
 }
 
@@ -123,7 +128,7 @@ static void update_analysis(HpbWindow *self, HpbChanged what) {
 static void on_model_changed(HpbWindow *self, HpbChanged what) {
     if (what & HPB_CHANGED_MOMENT)
         hpb_window_dismiss(self);
-    if ((what & HPB_CHANGED_DOCUMENT) && self->practice)
+    if (self->practice && ((what & HPB_CHANGED_DOCUMENT) || hpb_model_get_lab(self->model)))
         g_action_group_activate_action(G_ACTION_GROUP(self), "practice", NULL);
     if (!(what & HPB_CHANGED_STATUS))
         return;
@@ -137,6 +142,8 @@ static void on_model_changed(HpbWindow *self, HpbChanged what) {
     hpb_action_enable(map, "save-as", hpb_model_get_text(self->model) != NULL);
     bool blocks = hpb_model_get_moment(self->model)->survey->settings->engine == HPB_ENGINE_BLOCKS;
     hpb_action_enable(map, "compare", blocks);
+    hpb_action_enable(map, "practice", !hpb_model_get_lab(self->model));
+    hpb_action_enable(map, "exercises", !hpb_model_get_lab(self->model));
     hpb_window_update_busy(self);
     update_analysis(self, what);
     update_callers(self, what & HPB_CHANGED_DOCUMENT);
@@ -182,6 +189,7 @@ static void dispose(GObject *object) {
     HpbWindow *self = HPB_WINDOW(object);
     g_autoptr(HpbModel) model = self->model ? g_object_ref(self->model) : NULL;
     hpb_window_cancel_export(self);
+    hpb_window_end_allocator(self);
     hpb_let_go(&self->model, GTK_WIDGET(self));
     while (model && hpb_model_is_busy(model))
         hpb_model_cancel(model);
@@ -208,7 +216,7 @@ static void hpb_window_class_init(HpbWindowClass *class) {
              recent_menu);
     HPB_BIND(HpbWindow, right_switcher, right_stack, analysis_slot, header, content, workspace,
              recovery);
-    HPB_BIND(HpbWindow, machine_title, lesson);
+    HPB_BIND(HpbWindow, machine_title, lesson, source_paned);
     gtk_widget_class_bind_template_callback(widget_class, on_notice_button);
     gtk_widget_class_bind_template_callback(widget_class, hpb_window_dismiss);
     hpb_shortcuts_bind(widget_class, NULL);
@@ -224,6 +232,7 @@ static void hpb_window_init(HpbWindow *self) {
     hpb_window_init_problems(self);
     hpb_window_init_record(self);
     hpb_window_init_export(self);
+    hpb_window_init_allocator(self);
     hpb_window_init_panes(self);
     hpb_panel_set_model(self->history, model, HPB_ROWS_HISTORY, _("History"), NULL);
     hpb_panel_set_model(self->pointers, model, HPB_ROWS_POINTERS, _("Pointers"), _("None yet"));

@@ -15,8 +15,17 @@ HpbWindow *hpb_window_new(GtkApplication *application);
 /* Returns the window's model, owned by the window. */
 HpbModel *hpb_window_get_model(HpbWindow *self);
 
-/* Opens a file in place of the present document, after asking about unsaved work. */
+/* Opens a file in place of the present document, after asking about unsaved work. One that is an
+ * allocator goes to hpb_window_open_allocator(). */
 void hpb_window_open(HpbWindow *self, GFile *file);
+
+/* Returns whether `file` would be opened as a user's allocator. Nothing is built or run. */
+bool hpb_file_is_allocator(GFile *file);
+
+/* Asks whether the local file `allocator` may be run, unless the user has agreed already. Then
+ * builds it, and makes it the machine: for `document` if that is not NULL, for the present document
+ * if that is a trace or on another allocator, and otherwise for a new scenario. */
+void hpb_window_open_allocator(HpbWindow *self, GFile *allocator, GFile *document);
 
 /* Saves the scenario. A failure is shown in the window. */
 bool hpb_window_save_to(HpbWindow *self, GFile *file);
@@ -27,5 +36,5 @@ void hpb_window_export(HpbWindow *self, const HpbExport *request, GFile *file);
 /* Prints the report through the print dialog or, given a path, straight into a PDF. */
 void hpb_window_print(HpbWindow *self, const char *pdf_path);
 
-/* Returns whether a load, a run or an export is going on in another thread. */
+/* Returns whether a load, a build, a run or an export is going on in another thread. */
 bool hpb_window_is_busy(HpbWindow *self);
