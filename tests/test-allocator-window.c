@@ -154,6 +154,24 @@ static void test_leaving(void) {
     close_windows();
 }
 
+static void test_mending_a_scenario(void) {
+    g_autoptr(GFile) file = allocator("mending.c", "0"),
+                     scenario = file_with("wrong.heap", "machine csapp\na = malloc(\n");
+    HpbWindow *window = open_window();
+    hpb_model_set_patience(window->model, G_TIME_SPAN_MINUTE);
+    hpb_window_open_allocator(window, file, scenario);
+    settle();
+    answer("_Build and Run");
+    press(window, "Mend in the Editor");
+    hpb_model_edit(window->model, TWO_BLOCKS);
+    g_assert_cmpint(value_of(window, "b"), ==, 24);
+    hpb_model_edit(window->model, "machine buddy\n");
+    g_assert_null(hpb_model_get_lab(window->model));
+    hpb_model_edit(window->model, TWO_BLOCKS);
+    g_assert_nonnull(hpb_model_get_lab(window->model));
+    close_windows();
+}
+
 static void test_traces(void) {
     HpbWindow *window = window_on("traces.c");
     g_autoptr(GFile) trace = file_with("short.rep", "0 2 3 1\na 0 100\na 1 8\nf 0\n"),
@@ -254,6 +272,20 @@ static void test_saving_builds_again(void) {
     close_windows();
 }
 
+/* The new build arrives while the old one is still in its loop, and gets the operation instead. */
+static void test_saving_during_a_run(void) {
+    HpbWindow *window = window_on("overtaken.c");
+    g_autoptr(GString) mended = g_string_new(NULL);
+    g_autofree char *source = source_with("0");
+    g_string_replace(g_string_append(mended, source), "== 17", "== 19", 0);
+    hpb_console_run(window->console, "a = malloc(17)");
+    g_object_unref(file_with("overtaken.c", mended->str));
+    await_build(window);
+    g_assert_cmpint(value_of(window, "a"), ==, 8);
+    g_assert_null(hpb_model_get_obstacle(window->model));
+    close_windows();
+}
+
 static void test_first_build_fails(void) {
     HpbWindow *window = open_sized_window("machine headers\nkept = malloc(3)\n", 1000, 700);
     g_autofree char *before = document_state(window->model);
@@ -343,6 +375,44 @@ static void test_trust(void) {
     close_windows();
 }
 
+/* What an earlier run of Heapboard can leave behind. */
+static void test_stored_state_runs_nothing(void) {
+    g_autoptr(GFile) file = allocator("recent.c", "0");
+    g_autofree char *uri = g_file_get_uri(file), *source = source_with("0"),
+                    *folder =
+                        g_build_filename(g_get_user_state_dir(), "heapboard", "unsaved", NULL),
+                    *copy = g_build_filename(folder, "left.heap", NULL);
+    g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
+    g_assert_true(g_file_set_contents(copy, source, -1, NULL));
+    g_settings_set_strv(hpb_preferences(), "recent", (const char *[]){uri, NULL});
+    has_run();
+    HpbWindow *window = open_window();
+    g_assert_cmpint(g_menu_model_get_n_items(G_MENU_MODEL(window->recent_menu)), ==, 1);
+    assert_nothing_ran(window);
+    press(window->recovery, "_Restore");
+    g_assert_cmpstr(hpb_model_get_text(window->model), ==, source);
+    assert_nothing_ran(window);
+    g_assert_null(find_window(GTK_TYPE_MESSAGE_DIALOG));
+    close_windows();
+}
+
+static void test_command_line_through_a_link(void) {
+    g_autoptr(GFile) file = allocator("target.c", "0"), link = scratch_file("link.c"),
+                     scenario = file_with("named.heap", TWO_BLOCKS);
+    g_assert_true(g_file_make_symbolic_link(link, "target.c", NULL, NULL));
+    has_run();
+    g_application_open(g_application_get_default(), (GFile *[]){link, scenario}, 2, "");
+    HpbWindow *window = HPB_WINDOW(find_window(HPB_TYPE_WINDOW));
+    assert_nothing_ran(window);
+    answer("_Build and Run");
+    g_assert_cmpstr(gtk_window_get_title(GTK_WINDOW(window)), ==, "named.heap");
+    g_assert_cmpint(value_of(window, "b"), ==, 24);
+    g_object_unref(allocator("target.c", "8"));
+    await_build(window);
+    g_assert_cmpint(value_of(window, "b"), ==, 32);
+    close_windows();
+}
+
 static void test_statements_in_a_c_file(void) {
     g_autoptr(GFile) file = file_with("problem.c", "int *p = malloc(8);\nfree(p);\n");
     HpbWindow *window = open_window();
@@ -388,14 +458,18 @@ int main(int argc, char **argv) {
     init_window_tests(&argc, &argv);
     g_test_add_func("/allocator/operations", test_operations);
     g_test_add_func("/allocator/leaving", test_leaving);
+    g_test_add_func("/allocator/mending", test_mending_a_scenario);
     g_test_add_func("/allocator/traces", test_traces);
     g_test_add_func("/allocator/stores", test_stores_light_their_lines);
     g_test_add_func("/allocator/crash", test_crash);
     g_test_add_func("/allocator/loop", test_endless_loop);
     g_test_add_func("/allocator/saving", test_saving_builds_again);
+    g_test_add_func("/allocator/overtaken", test_saving_during_a_run);
     g_test_add_func("/allocator/first-build-fails", test_first_build_fails);
     g_test_add_func("/allocator/cancelled-build", test_cancelled_build);
     g_test_add_func("/allocator/trust", test_trust);
+    g_test_add_func("/allocator/stored-state", test_stored_state_runs_nothing);
+    g_test_add_func("/allocator/command-line", test_command_line_through_a_link);
     g_test_add_func("/allocator/statements", test_statements_in_a_c_file);
     g_test_add_func("/allocator/lesson", test_lesson);
     g_test_add_func("/allocator/exam", test_exam);

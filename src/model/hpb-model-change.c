@@ -74,7 +74,9 @@ static void accept_replacement(HpbModel *self) {
     hpb_revision_clear(&self->revision);
     self->revision = hpb_revision_copy(&self->catch_up->revision);
     self->selection = HPB_NO_SELECTION;
-    hpb_model_take_watch(self, is_on_lab(self->catch_up) ? self->replacement.watch : NULL);
+    /* Text that does not parse may yet be for the allocator. */
+    hpb_model_take_watch(
+        self, is_on_lab(self->catch_up) || self->catch_up->error ? self->replacement.watch : NULL);
     g_clear_object(&self->replacement.watch);
     hpb_model_clear_history(self);
     hpb_model_note_saved(self, self->catch_up->file, self->replacement.name);
@@ -157,7 +159,8 @@ static void start(HpbModel *self, HpbJob **slot, GFile *file, HpbRevision revisi
                   HpbChanged what) {
     bool replaces = slot == &self->replacement.job;
     HpbWatch *watch = replaces ? self->replacement.watch : self->watch;
-    HpbJobLab own = {watch ? hpb_watch_get_lab(watch) : NULL, replaces && watch != self->watch};
+    HpbJobLab own = {watch ? hpb_watch_get_lab(watch) : NULL,
+                     replaces && self->replacement.insists};
     hpb_job_cancel(slot);
     *slot = hpb_job_start(file, file ? self->replacement.overrides : NULL, revision, own,
                           G_OBJECT(self), on_job_done);
@@ -205,6 +208,7 @@ void hpb_model_start(HpbModel *self, const char *text, const char *name, bool un
 void hpb_model_start_on(HpbModel *self, HpbWatch *watch, GFile *file, const char *text,
                         const char *name) {
     self->replacement.overrides = NULL;
+    self->replacement.insists = true;
     propose_replacement(self, file,
                         (HpbRevision){file ? NULL : g_strdup(text), .position = G_MAXUINT}, name,
                         false, watch);
@@ -214,6 +218,7 @@ void hpb_model_open(HpbModel *self, GFile *file) { hpb_model_open_with(self, fil
 
 void hpb_model_open_with(HpbModel *self, GFile *file, const HpbOverrides *overrides) {
     self->replacement.overrides = overrides;
+    self->replacement.insists = false;
     propose_replacement(self, file, (HpbRevision){0}, NULL, false,
                         overrides ? NULL : hpb_model_get_watch(self));
 }

@@ -43,6 +43,7 @@ struct _HpbModel {
         bool unsaved;
         const HpbOverrides *overrides;
         HpbWatch *watch; /* or NULL */
+        bool insists;    /* on that allocator; see HpbJobLab */
     } replacement;
     gint64 patience; /* in microseconds */
 

@@ -114,6 +114,8 @@ static char *hint(HpbHeapView *self) {
     if (hpb_timeline_length(hpb_model_get_timeline(self->model)))
         return g_strdup(
             _("This is the heap at the start. Play, or step forward, to see what happens."));
+    if (hpb_model_get_lab(self->model))
+        return g_strdup(_("Press Allocate to call it, or Test to look for faults."));
     return g_strdup(
         hpb_model_has_cells(self->model)
             ? _("Every cell is on Free. Press Insert to take one, or open an example.")

@@ -134,6 +134,8 @@ static void on_opening_changed(HpbWindow *self) {
         own->to_show = (HpbNextDocument){0};
         stop_opening(self);
         hpb_window_flush(self);
+        if (next.file) /* the allocator stays even if that cannot be opened */
+            hpb_window_start_on(self, watch);
         if (next.file || next.text) {
             next.watch = g_steal_pointer(&watch);
             hpb_window_replace(self, next);

@@ -208,8 +208,11 @@ static gboolean on_drop(HpbWindow *self, const GValue *value) {
 
 static void on_open_failed(HpbWindow *self, const char *message, const char *text) {
     hpb_window_tell(self, message, true);
+    HpbWatch *watch = hpb_model_get_watch(self->model);
     if (text)
-        hpb_window_offer(self, _("Mend in the Editor"), (HpbNextDocument){.text = g_strdup(text)});
+        hpb_window_offer(
+            self, _("Mend in the Editor"),
+            (HpbNextDocument){.text = g_strdup(text), .watch = watch ? g_object_ref(watch) : NULL});
 }
 
 static void on_model_changed(HpbWindow *self, HpbChanged what) {
