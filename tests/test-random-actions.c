@@ -19,8 +19,10 @@ static void print_leaks(void) {}
 typedef struct {
     GRand *random;
     GFile *trace, *log, *scenario, *output;
+    GFile *allocator; /* our own code, and the only C that there is to open */
     GStrv examples;
     guint during_load, during_export, during_animation, windows, finalized;
+    guint on_allocator;
     guint cancelled, cancelled_on_trace; /* runs that were really under way */
 } Run;
 
@@ -130,6 +132,22 @@ static void choose_any_machine(Run *run, HpbWindow *window) {
     gtk_widget_activate_action(GTK_WIDGET(window), "win.machine", "s", machine->name);
 }
 
+/* Saves one of the two allocators that we ship, or text that does not compile; and opens that. Most
+ * builds would be overtaken by another document, so some are waited for. */
+static void use_allocator(Run *run, HpbWindow *window) {
+    int choice = pick(run->random, 5);
+    g_autofree char *text =
+        choice ? hpb_resource_text(choice % 2 ? "allocators/tiny.c" : "allocators/tiny-bug.c")
+               : g_strdup("void f(void) { wrong }\n");
+    g_assert_true(hpb_file_save(run->allocator, text, strlen(text), NULL));
+    if (hpb_model_get_lab(window->model))
+        return;
+    hpb_window_save_to(window, run->scenario);
+    hpb_window_open(window, run->allocator);
+    if (pick(run->random, 3))
+        AWAIT(!hpb_window_is_building(window));
+}
+
 static void act_on_main_window(Run *run, HpbWindow *window, int choice) {
     static const char *const actions[] = {
         "win.undo",      "win.undo",           "win.redo",           "win.editor",
@@ -140,13 +158,16 @@ static void act_on_main_window(Run *run, HpbWindow *window, int choice) {
         "time.play",     "time.why",           "time.previous-step", "win.new-problem",
         "win.paste",     "heap.collect-start", "heap.collect-step",  "heap.collect-finish",
         "win.gallery",   "lesson.next",        "lesson.back",        "time.peak",
-        "win.lifetimes", "win.zoom-fit",       "win.record"};
+        "win.lifetimes", "win.zoom-fit",       "win.record",         "win.test",
+        "win.rebuild"};
     static const char *const pasted[] = {
         "holes 90K 300K\nrequests 120K 200K", "free(a)", "No problem at all.",
         "set collector incremental\nroots A\nA -> B -> C\ncollect start"};
     HpbExport request = hpb_export_default();
     if (choice < 2) {
         cancel(window);
+    } else if (choice == 2) {
+        use_allocator(run, window);
     } else if (choice < 38) {
         gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(window)),
                                pasted[choice % G_N_ELEMENTS(pasted)]);
@@ -225,6 +246,7 @@ static void act_once(Run *run) {
     g_autoptr(GPtrArray) controls = g_ptr_array_new();
     int choice = pick(run->random, 100);
     gather_controls(GTK_WIDGET(in_use), controls);
+    run->on_allocator += hpb_model_get_lab(window->model) != NULL;
     if (in_use != GTK_WINDOW(window) && choice < 20)
         gtk_window_close(in_use);
     else if (in_use == GTK_WINDOW(window) && choice < 50)
@@ -265,7 +287,8 @@ static void test_random_actions(void) {
     g_autoptr(GFile) trace = write_trace(), log = write_log(),
                      scenario = scratch_file("random.heap"), output = scratch_file("random.pdf");
     g_auto(GStrv) examples = hpb_resource_list("scenarios/index");
-    Run run = {random, trace, log, scenario, output, examples};
+    g_autoptr(GFile) allocator = scratch_file("random.c");
+    Run run = {random, trace, log, scenario, output, allocator, examples};
     for (int i = 0; i < ACTIONS; i++) {
         act_once(&run);
         if (!pick(random, 5))
@@ -278,6 +301,7 @@ static void test_random_actions(void) {
                    run.during_load, run.during_export, run.during_animation);
     g_test_message("%u runs cancelled, %u of them with a trace open", run.cancelled,
                    run.cancelled_on_trace);
+    g_test_message("%u actions on a user’s allocator", run.on_allocator);
     g_assert_cmpuint(run.cancelled, >=, 50);
     g_assert_cmpuint(run.during_export, >, 0);
     close_windows();
