@@ -1,8 +1,9 @@
-/* Usage: bench-window [TRACE [--lifetimes] | --drag]. With no trace, ends as soon as the window has
- * drawn its first frame. With one, opens it, seeks once, and prints the longest that the main loop
- * was held up, in ms. With --drag, drags an arrow over a full heap, and prints the median and the
- * longest frame. With --lifetimes, zooms into those and out again, and prints the same and the
- * hold-up. */
+/* Usage: bench-window [TRACE [--lifetimes] | --drag | --allocator FILE.c]. With no trace, ends as
+ * soon as the window has drawn its first frame. With one, opens it, seeks once, and prints the
+ * longest that the main loop was held up, in ms. With --drag, drags an arrow over a full heap, and
+ * prints the median and the longest frame. With --lifetimes, zooms into those and out again, and
+ * prints the same and the hold-up. With --allocator, presses Allocate on that code, and prints the
+ * median and the longest time to the first frame that shows the block. */
 #include "hpb-application.h"
 #include "hpb-window-private.h"
 
@@ -107,6 +108,26 @@ static void zoom_lifetimes(HpbWindow *window) {
     print_times(times);
 }
 
+static void allocate(HpbWindow *window, const char *path) {
+    g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    hpb_window_open_allocator_lesson(window, file, "machine csapp\n", NULL, true);
+    while (hpb_window_is_busy(window))
+        g_main_context_iteration(NULL, TRUE);
+    g_assert_nonnull(hpb_model_get_lab(window->model));
+    await_frame(window);
+    for (guint i = 1; i <= 100; i++) {
+        begin_frame();
+        gtk_widget_activate_action(GTK_WIDGET(window), "heap.allocate", NULL);
+        while (hpb_window_is_busy(window))
+            g_main_context_iteration(NULL, TRUE);
+        await_frame(window);
+        end_frame(times);
+        g_assert_cmpint(hpb_model_get_moment(window->model)->metrics.live_blocks, ==, i);
+    }
+    print_times(times);
+}
+
 int main(int argc, char **argv) {
     hpb_program_init(argv[0]);
     HpbApplication *application = hpb_application_new();
@@ -116,6 +137,8 @@ int main(int argc, char **argv) {
     await_frame(window);
     if (argc > 1 && g_str_equal(argv[1], "--drag")) {
         drag(window);
+    } else if (argc > 2 && g_str_equal(argv[1], "--allocator")) {
+        allocate(window, argv[2]);
     } else if (argc > 1) {
         g_timeout_add(5, beat, NULL);
         beat(NULL);

@@ -147,6 +147,10 @@ def window() -> None:
     median, longest = once(BUILD / "bench-window", "--drag")[2].split()
     print(f"A frame while an arrow is dragged over 320 words: {float(median):.1f} ms, "
           f"and at most {float(longest):.1f} ms.")
+    code = HERE.parent.parent / "data/allocators/tiny.c"
+    median, longest = once(BUILD / "bench-window", "--allocator", code)[2].split()
+    print(f"From Allocate to its frame, on a user's allocator: {float(median):.0f} ms, "
+          f"and at most {float(longest):.0f} ms.")
 
 
 if __name__ == "__main__":
