@@ -23,7 +23,8 @@ static const char *null_sentence(const HpbMishap *mishap) {
 
 static const char *access_sentence(const HpbTranscript *transcript) {
     uint64_t real = (uint64_t)transcript->mishap.number, limit = transcript->traits.limit;
-    if (real < HPB_LAB_PAGE || -real < HPB_LAB_PAGE)
+    uint64_t below_null = transcript->traits.pointer == 8 ? -real : (uint32_t)-real;
+    if (real < HPB_LAB_PAGE || below_null < HPB_LAB_PAGE)
         return _("{culprit} crashes on a null pointer, or one very near it ({real}).");
     if (real - transcript->base < limit && transcript->traits.supply == HPB_SUPPLY_MAP)
         return _("{culprit} crashes on address {offset} of the heap, where no page is mapped.");
@@ -171,7 +172,10 @@ char *hpb_mishap_text(const HpbTranscript *transcript, const char *harmed) {
         hpb_template_fill(sentence(transcript), &(Account){{append}, transcript, harmed}.filler);
     GString *text = g_string_new(what);
     if (site && (kind == HPB_MISHAP_LOST || kind == HPB_MISHAP_NOT_ZERO))
-        hpb_say(text, _("Line %u is the last to write there."), site->line);
+        hpb_say(text, _("Line %u wrote that byte wrongly, or stopped short of it."), site->line);
+    if (kind == HPB_MISHAP_NULL && transcript->mishap.number && transcript->peak_requested)
+        hpb_say(text, _("No more than %jd bytes have been in use at once."),
+                transcript->peak_requested);
     if (site && caller && site->function)
         hpb_say(text, _("That is in %1$s, called from line %2$u."), site->function, caller->line);
     return g_string_free(text, FALSE);

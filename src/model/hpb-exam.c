@@ -9,6 +9,8 @@
 #include <glib/gi18n.h>
 
 #define TIMINGS 5
+#define SHORT_ENOUGH 9 /* operations */
+#define KNOWN_HANG_MILLISECONDS 100
 #define ENOUGH_NANOSECONDS 200000000
 
 typedef struct {
@@ -111,19 +113,51 @@ static char **statements_of(const HpbTranscript *run) {
     return statements;
 }
 
+/* Returns what an earlier run has found of that kind and at that line, or NULL. */
+static const HpbFinding *found_before(const Examiner *self, const HpbTranscript *failed,
+                                      bool optimised) {
+    const HpbSite *site = hpb_transcript_site(failed, failed->blamed[0]);
+    for (guint i = 0; site && i < self->exam->runs->len; i++) {
+        const HpbFinding *fault = hpb_exam_at(self->exam, i)->fault;
+        if (fault && g_str_equal(fault->kind, hpb_mishap_word(failed->mishap.kind)) &&
+            fault->site.file == site->file && fault->site.line == site->line &&
+            fault->only_optimised == optimised)
+            return fault;
+    }
+    return NULL;
+}
+
+static HpbFinding *found_again(const HpbFinding *known, int64_t operation) {
+    HpbFinding *fault = g_memdup2(known, sizeof *known);
+    fault->operation = operation;
+    fault->shortest = g_strdupv(known->shortest);
+    fault->message = g_strdup(known->message);
+    fault->output = g_strdup(known->output);
+    return fault;
+}
+
+static char *account_of(const HpbTranscript *run) {
+    g_autofree char *harmed = hpb_call_block_name(run->mishap.block),
+                    *what = hpb_mishap_text(run, harmed), *clue = hpb_lab_clue(run);
+    return g_strjoin(" ", what, clue, NULL);
+}
+
 /* The account is of the shortest sequence, so that its names and addresses are those printed. */
 static HpbFinding *investigate(const Examiner *self, HpbTranscript *failed, const HpbBinary *binary,
                                int64_t operation) {
+    const HpbFinding *known = found_before(self, failed, binary);
+    operation = hpb_transcript_last(failed) ? operation : 0;
+    if (known && g_strv_length(known->shortest) <= SHORT_ENOUGH)
+        return found_again(known, operation);
     g_autoptr(HpbTranscript) shortest =
         hpb_shrink(self->exam->lab, binary, failed, self->cancellable);
     const HpbSite *site = hpb_transcript_site(shortest, shortest->blamed[0]);
-    g_autofree char *harmed = hpb_call_block_name(shortest->mishap.block);
     HpbFinding *fault = g_new(HpbFinding, 1);
     *fault = (HpbFinding){hpb_mishap_word(failed->mishap.kind),
-                          hpb_transcript_last(failed) ? operation : 0,
+                          operation,
                           site ? *site : (HpbSite){self->exam->lab->traits.file},
                           statements_of(shortest),
-                          hpb_mishap_text(shortest, harmed),
+                          account_of(shortest),
                           g_strdup(shortest->output),
                           binary != NULL};
     return fault;
@@ -138,10 +172,12 @@ static HpbMetrics measure(const HpbScript *script, const HpbSettings *settings) 
 }
 
 /* A run that is too long to follow store by store is still checked. */
-static HpbTranscript *check_unlogged(const Examiner *self, HpbExamRun *run, GError **error) {
+static HpbTranscript *check_unlogged(const Examiner *self, HpbExamRun *run, int milliseconds,
+                                     GError **error) {
     HpbMetrics *m = &run->metrics;
     g_autoptr(GArray) calls = hpb_script_calls(self->exam->lab, run->script, m);
-    HpbTranscript *transcript = try(self, calls, (HpbTrial){HPB_TRIAL_CHECK}, error);
+    HpbTranscript *transcript =
+        try(self, calls, (HpbTrial){HPB_TRIAL_CHECK, .milliseconds = milliseconds}, error);
     if (transcript) {
         m->operations = transcript->mishap.kind ? hpb_transcript_last(transcript) : m->operations;
         m->peak_requested = transcript->peak_requested;
@@ -151,12 +187,26 @@ static HpbTranscript *check_unlogged(const Examiner *self, HpbExamRun *run, GErr
     return transcript;
 }
 
+/* A loop that has been given its full time once is not waited for again. */
+static HpbTranscript *hang_as_before(const Examiner *self, HpbExamRun *run) {
+    const HpbFinding *first = hpb_exam_fault(self->exam);
+    if (!first || !g_str_equal(first->kind, "hang"))
+        return NULL;
+    g_autoptr(HpbTranscript) hasty = check_unlogged(self, run, KNOWN_HANG_MILLISECONDS, NULL);
+    return hasty && hasty->mishap.kind && found_before(self, hasty, false) == first
+               ? g_steal_pointer(&hasty)
+               : NULL;
+}
+
 static HpbTranscript *check(const Examiner *self, HpbExamRun *run, GError **error) {
+    HpbTranscript *hung = hang_as_before(self, run);
+    if (hung)
+        return hung;
     g_autoptr(GError) failure = NULL;
     g_autoptr(HpbScript) bound =
         hpb_lab_bind(self->exam->lab, run->script, &(HpbProgress){self->cancellable}, &failure);
     if (g_error_matches(failure, HPB_INPUT_ERROR, HPB_INPUT_ERROR_LIMIT))
-        return check_unlogged(self, run, error);
+        return check_unlogged(self, run, 0, error);
     if (!bound) {
         g_propagate_error(error, g_steal_pointer(&failure));
         return NULL;

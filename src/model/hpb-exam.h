@@ -67,5 +67,9 @@ char *hpb_finding_scenario(const HpbFinding *fault);
 void hpb_lab_take_notes(const HpbLab *lab, bool is_sound, GPtrArray *notes,
                         GCancellable *cancellable);
 
+/* Returns a sentence on the first call of a logged run that overfills a block before the mishap, or
+ * NULL. The caller owns it. */
+char *hpb_lab_clue(const HpbTranscript *run);
+
 /* Says how the lab was built, and where each setting came from. The caller owns the text. */
 char *hpb_lab_describe(const HpbLab *lab);

@@ -104,6 +104,8 @@ void hpb_lab_take_notes(const HpbLab *lab, bool is_sound, GPtrArray *notes,
                       "package gcc-multilib."));
     if (lab->traits.lacks_realloc)
         note(notes, _("It has no realloc, so any is made of its malloc and free."));
+    if (lab->calloc_is_stub)
+        note(notes, _("Its calloc only returns null, so its malloc is called instead."));
     if (!is_sound)
         return;
     for (guint i = 0; i < G_N_ELEMENTS(corners); i++)

@@ -7,6 +7,7 @@ sources = files(
   'hpb-coverage.c',
   'hpb-exam.c',
   'hpb-graphviz.c',
+  'hpb-lab-clues.c',
   'hpb-lab-lessons.c',
   'hpb-lab-notes.c',
   'hpb-lesson.c',

@@ -82,6 +82,7 @@ char **hpb_stand_in_headers(const HpbLab *lab) {
     g_autofree char *mm = mm_header(lab->source);
     g_strv_builder_add_many(
         headers, "mm.h", mm, "memlib.h",
+        "#include <stddef.h>\n"
         "#include <stdint.h>\n"
         "#include <unistd.h>\n"
         "void *mem_sbrk(intptr_t), *mem_heap_lo(void), *mem_heap_hi(void);\n"

@@ -10,9 +10,8 @@
 #define RESOURCES "/org/heapboard/Heapboard/driver/"
 #define LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define LISTS(...) ((const char *const *const[]){__VA_ARGS__, NULL})
-#define LIMIT_UNIT                                                                                 \
-    (1 << 20) /* so that an array as long as the limit is small enough to compile                  \
-               */
+/* An array as long as the limit itself may be too large to compile. */
+#define LIMIT_UNIT (1 << 20)
 
 /* Read before the user's file, without which the C library's stores and exits would go unseen. */
 #define PRELUDE                                                                                    \
@@ -114,7 +113,7 @@ static bool make_driver(const Build *b, GError **error) {
         return false;
     if (!hpb_workshop_compile(
             b->shop,
-            LISTS(b->target, LIST("-std=gnu11", "-D_GNU_SOURCE", "-O2", "-fno-omit-frame-pointer",
+            LISTS(b->target, LIST("-std=gnu11", "-D_GNU_SOURCE", "-O1", "-fno-omit-frame-pointer",
                                   "-fno-optimize-sibling-calls", "-c", "-o", path,
                                   hpb_workshop_path(b->shop, "driver/all.c"))),
             &failure))

@@ -35,6 +35,8 @@ static HpbOrders orders_for(const HpbLab *lab, const GArray *calls, const HpbTri
                         .parent = (uint32_t)getpid(),
                         .init_is_bool = lab->init_is_bool,
                         .sbrk_takes_int = lab->sbrk_takes_int,
+                        .lacks_realloc = lab->traits.lacks_realloc,
+                        .lacks_calloc = lab->traits.lacks_calloc,
                         .n_calls = calls->len};
     for (guint i = 0; i < calls->len; i++)
         orders.n_blocks = MAX(orders.n_blocks, g_array_index(calls, HpbCall, i).block + 1);
@@ -104,6 +106,15 @@ static bool fail_to_start(int cause, GError **error) {
     return false;
 }
 
+/* The C library blocks all signals while it starts a process or thread, so the filter's is fatal.
+ */
+static HpbMishap ending_of(int status) {
+    if (!WIFSIGNALED(status))
+        return (HpbMishap){HPB_MISHAP_EXIT, .number = WEXITSTATUS(status)};
+    return (HpbMishap){WTERMSIG(status) == SIGSYS ? HPB_MISHAP_SPAWNS : HPB_MISHAP_SIGNAL,
+                       .number = WTERMSIG(status)};
+}
+
 static bool run(const HpbLab *lab, HpbRemains *remains, int descriptor, const HpbTrial *trial,
                 GError **error) {
     g_autofree char *folder = g_path_get_dirname(lab->path);
@@ -124,9 +135,7 @@ static bool run(const HpbLab *lab, HpbRemains *remains, int descriptor, const Hp
     hpb_child_end(&child);
     if (!hpb_progress_note(trial->progress, 1, 1, error))
         return false;
-    remains->ending = WIFSIGNALED(child.status)
-                          ? (HpbMishap){HPB_MISHAP_SIGNAL, .number = WTERMSIG(child.status)}
-                          : (HpbMishap){HPB_MISHAP_EXIT, .number = WEXITSTATUS(child.status)};
+    remains->ending = ending_of(child.status);
     if (exchange->magic == HPB_EXCHANGE_MAGIC && exchange->phase == HPB_DRIVER_STARTING)
         return fail_to_start(exchange->setup_errno ? (int)exchange->setup_errno : ENOMEM, error);
     if (child.printed)

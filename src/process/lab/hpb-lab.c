@@ -107,6 +107,15 @@ static HpbLab *try_32_bits(HpbLab *lab, GCancellable *cancellable) {
                : NULL;
 }
 
+/* Courses that never test calloc hand it out as `return NULL`, and many solutions leave it so. */
+static bool calloc_is_stub(const HpbLab *lab, GCancellable *cancellable) {
+    static const HpbCall calls[] = {{HPB_CALL_MALLOC, 0, 1, 8}, {HPB_CALL_CALLOC, 1, 1, 8}};
+    g_autoptr(HpbTranscript) run = run_briefly(lab, hpb_calls_of(calls, G_N_ELEMENTS(calls)),
+                                               HPB_TRIAL_LOG, cancellable, NULL);
+    return run && run->mishap.kind == HPB_MISHAP_NULL && !run->mishap.number &&
+           hpb_transcript_last(run) == 2 && hpb_transcript_first_store(run, 2) == run->stores->len;
+}
+
 HpbLab *hpb_lab_new(const char *path, const HpbLabOptions *options, GCancellable *cancellable,
                     GError **error) {
     g_autoptr(HpbLab) lab = unbuilt(path, options);
@@ -121,6 +130,8 @@ HpbLab *hpb_lab_new(const char *path, const HpbLabOptions *options, GCancellable
         hpb_lab_unref(lab);
         lab = narrow;
     }
+    if (!lab->traits.lacks_calloc && calloc_is_stub(lab, cancellable))
+        lab->traits.lacks_calloc = lab->calloc_is_stub = true;
     g_autoptr(GError) failure = NULL;
     g_autoptr(HpbTranscript) probe =
         run_briefly(lab, hpb_layout_probe(), HPB_TRIAL_LOG, cancellable, &failure);

@@ -47,6 +47,7 @@ typedef struct HpbLab {
     HpbCourse course;
     HpbOrigin bits_from, align_from, limit_from;
     bool init_is_bool, sbrk_takes_int;
+    bool calloc_is_stub;   /* it only returns null, so the traits say that it is lacking */
     bool may_need_32_bits; /* it fails in 64, and 32 could not be tried */
     HpbBinary *binary;     /* in which every store is seen */
 } HpbLab;

@@ -10,6 +10,7 @@
 #define LEAST_STEPS 200000
 #define STEPS_MARGIN 20
 #define LEAST_MILLISECONDS 100
+#define LARGEST_FILLED (64 << 20) /* a trial fills each payload, which takes time and memory */
 #define FEW_CALLS 48 /* from here down, moves that take a trial for each pair are affordable */
 
 typedef struct {
@@ -60,12 +61,32 @@ static bool fails_alike(const HpbTranscript *a, const HpbTranscript *b) {
            (!by_stack || a->blamed[0] == b->blamed[0]);
 }
 
+/* Returns the most bytes that would have been in use at once, had the last call been served. */
+static uint64_t demand_of(const HpbTranscript *run) {
+    g_autoptr(GArray) sizes = g_array_new(FALSE, TRUE, sizeof(uint64_t));
+    uint64_t live = 0, most = 0;
+    for (guint i = 0; i < hpb_transcript_last(run); i++) {
+        const HpbCall *call = call_at(run->calls, i);
+        g_array_set_size(sizes, MAX(sizes->len, call->block + 1));
+        live += call->count * call->size - g_array_index(sizes, uint64_t, call->block);
+        g_array_index(sizes, uint64_t, call->block) = call->count * call->size;
+        most = MAX(most, live);
+    }
+    return most;
+}
+
+/* Any allocator returns null if it is asked for enough, and that would show nothing. */
+static bool is_fair(const Search *s, const HpbTranscript *run) {
+    return run->mishap.kind != HPB_MISHAP_NULL ||
+           demand_of(run) <= MAX(demand_of(s->failed), (uint64_t)s->lab->traits.limit / 2);
+}
+
 /* Runs a candidate, which it consumes, and keeps it up to its mishap if that is the same. */
 static bool try(Search *s, GArray *candidate) {
     g_autoptr(GArray) calls = candidate;
     mend(calls, s->n_blocks);
     g_autoptr(HpbTranscript) run = goes_on(s) ? hpb_lab_run(s->lab, calls, &s->trial, NULL) : NULL;
-    if (!run || !fails_alike(s->failed, run))
+    if (!run || !fails_alike(s->failed, run) || !is_fair(s, run))
         return false;
     g_array_unref(s->best);
     s->best = hpb_calls_of(call_at(calls, 0), hpb_transcript_last(run));
@@ -96,6 +117,19 @@ static void try_tails(Search *s) {
     for (guint length = 4; length < s->best->len; length += length / 2)
         if (try(s, without(s, BY_CALL, 0, s->best->len - length)))
             return;
+}
+
+/* A heap that leaks needs all of its small calls to run out, but only a few large ones. */
+static bool try_large_requests(Search *s) {
+    uint64_t third = (uint64_t)s->lab->traits.limit / 3 / 8 * 8 + 8;
+    const HpbCall calls[] = {{HPB_CALL_MALLOC, 0, 1, third},
+                             {HPB_CALL_FREE, 0, 1, 0},
+                             {HPB_CALL_MALLOC, 1, 1, third},
+                             {HPB_CALL_FREE, 1, 1, 0},
+                             {HPB_CALL_MALLOC, 2, 1, third}};
+    return s->failed->mishap.kind == HPB_MISHAP_NULL && s->failed->mishap.number &&
+           s->n_blocks > G_N_ELEMENTS(calls) && third <= LARGEST_FILLED &&
+           try(s, hpb_calls_of(calls, G_N_ELEMENTS(calls)));
 }
 
 static void leave_out(Search *s, Unit unit, guint stretch) {
@@ -179,6 +213,8 @@ static void simplify(Search *s, guint index) {
 
 static void shrink(Search *s) {
     try_tails(s);
+    if (try_large_requests(s))
+        return;
     for (guint length = G_MAXUINT; s->best->len < length && goes_on(s);) {
         length = s->best->len;
         leave_out_stretches(s);
@@ -191,6 +227,20 @@ static void shrink(Search *s) {
         leave_out_stretches(s);
         if (s->best->len <= FEW_CALLS)
             leave_out_pairs(s);
+    }
+}
+
+/* Only the stores tell which line has lost a block's contents. */
+static void log_best(Search *s) {
+    HpbMishapKind kind = s->shown->mishap.kind;
+    if (s->trial.binary || kind == HPB_MISHAP_CRAWLS || s->best->len > HPB_MOST_LOGGED_CALLS)
+        return;
+    s->trial.kind = HPB_TRIAL_LOG;
+    g_autoptr(HpbTranscript) logged = hpb_lab_run(s->lab, s->best, &s->trial, NULL);
+    if (logged && logged->mishap.kind == kind && fails_alike(s->shown, logged) &&
+        hpb_transcript_last(logged) == s->best->len) {
+        hpb_transcript_unref(s->shown);
+        s->shown = g_steal_pointer(&logged);
     }
 }
 
@@ -210,6 +260,7 @@ HpbTranscript *hpb_shrink(const HpbLab *lab, const HpbBinary *binary, HpbTranscr
     s.n_blocks = mend(s.best, s.n_blocks);
     if (s.best->len && failed->mishap.kind != HPB_MISHAP_CRAWLS)
         shrink(&s);
+    log_best(&s);
     g_array_unref(s.best);
     return s.shown;
 }

@@ -5,6 +5,6 @@
 
 /* Returns the run of the fewest calls found that ends in the same kind of fault as `failed` did
  * under `binary`, and at the same line. It gives up looking after some seconds, or if cancelled.
- * The caller owns the run. */
+ * The caller owns the run, whose stores are logged if they can be. */
 HpbTranscript *hpb_shrink(const HpbLab *lab, const HpbBinary *binary, HpbTranscript *failed,
                           GCancellable *cancellable);

@@ -49,7 +49,7 @@ static uint32_t allocate(Maker *m, uint64_t size) {
 static void release(const Maker *m, uint32_t block) { add(m, HPB_CALL_FREE, block, 1, 0); }
 
 /* Most are small, as in real programs, and some lie just around a power of two, where classes of
- * sizes and the heap's growth have their edges. */
+ * sizes and the heap's growth have their edges. A few outgrow any chunk, and 16 bits. */
 static uint32_t any_size(const Maker *m) {
     uint32_t percent = between(m, 0, 99);
     if (percent < 45)
@@ -58,7 +58,9 @@ static uint32_t any_size(const Maker *m) {
         return between(m, 65, 512);
     if (percent < 87)
         return (1U << between(m, 6, 12)) + between(m, 0, 56) - 48;
-    return percent < 98 ? between(m, 513, 4096) : between(m, 4097, 20000);
+    if (percent < 98)
+        return between(m, 513, 4096);
+    return between(m, 0, 9) ? between(m, 4097, 20000) : between(m, 60000, 140000);
 }
 
 static GArray *make_random(guint length, bool reallocs, bool callocs) {

@@ -225,16 +225,16 @@ static void infer_links(const Probe *probe, HpbLabLayout *layout) {
     }
 }
 
-HpbLabLayout hpb_infer_layout(const HpbTranscript *run) {
-    Probe probe = {run, .holed = hpb_image_new()};
-    replay(&probe);
-    HpbLabLayout layout = infer_size(&probe);
+HpbLabLayout hpb_infer_layout(const HpbTranscript *probe) {
+    Probe seen = {probe, .holed = hpb_image_new()};
+    replay(&seen);
+    HpbLabLayout layout = infer_size(&seen);
     if (layout.header) {
-        infer_flag(&probe, &layout);
-        layout.used_footers = have_footers(&probe, &layout);
-        infer_links(&probe, &layout);
+        infer_flag(&seen, &layout);
+        layout.used_footers = have_footers(&seen, &layout);
+        infer_links(&seen, &layout);
     }
-    hpb_image_free(probe.full);
-    hpb_image_free(probe.holed);
+    hpb_image_free(seen.full);
+    hpb_image_free(seen.holed);
     return layout;
 }

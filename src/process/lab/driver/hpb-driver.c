@@ -137,6 +137,7 @@ static unsigned char *make_checked_call(const Functions *f, const HpbCall *call)
     HpbLive old = hpb_driver.blocks[call->block];
     size_t kept = old.size < size ? old.size : size;
     unsigned char *payload = NULL;
+    hpb_driver.state->resized = call->kind == HPB_CALL_REALLOC ? old.payload : NULL;
     if (size > SIZE_MAX)
         stop_for_memory(HPB_MISHAP_NULL, size);
     if (call->kind == HPB_CALL_REALLOC && f->resize) {
@@ -227,10 +228,14 @@ static void time_calls(const Functions *f, bool system) {
 int main(void) {
     const HpbOrders *orders = &hpb_driver.orders;
     bool system = orders->task == HPB_TASK_TIME_SYSTEM;
-    const Functions functions = system ? (Functions){malloc, calloc, realloc, free}
-                                : orders->supply == HPB_SUPPLY_SEGMENT
-                                    ? (Functions){mymalloc, mycalloc, myrealloc, myfree}
-                                    : (Functions){mm_malloc, mm_calloc, mm_realloc, mm_free};
+    Functions functions = system ? (Functions){malloc, calloc, realloc, free}
+                          : orders->supply == HPB_SUPPLY_SEGMENT
+                              ? (Functions){mymalloc, mycalloc, myrealloc, myfree}
+                              : (Functions){mm_malloc, mm_calloc, mm_realloc, mm_free};
+    if (orders->lacks_realloc && !system)
+        functions.resize = NULL;
+    if (orders->lacks_calloc && !system)
+        functions.allocate_zeroed = NULL;
     setvbuf(stdout, NULL, _IOLBF, 0);
     if (orders->task == HPB_TASK_CHECK)
         check_calls(&functions);

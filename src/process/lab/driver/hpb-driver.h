@@ -24,8 +24,10 @@ typedef struct {
     size_t lowest_vacancy;       /* no page under it is free */
     uint64_t refused;            /* what this call asked for in vain */
     uint32_t refused_at;
-    uintptr_t stack_floor; /* from here up the stack is the driver's */
-    uint32_t steps, depth, watched, watched_depth;
+    const void *resized;     /* the payload that this call was given, if it is a realloc */
+    uintptr_t stack_floor;   /* from here up the stack is the driver's */
+    uintptr_t watched_frame; /* of the outermost function seen to run in an endless loop */
+    uint32_t steps, depth, watched;
     uint32_t callers[HPB_CALLERS_KEPT]; /* by depth */
     HpbStore pending;                   /* announced, and read once it has been made */
     uint32_t pieces;                    /* of `pending` */

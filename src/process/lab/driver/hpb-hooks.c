@@ -123,10 +123,11 @@ static void announce(const void *pointer, size_t size, uint32_t site) {
 static void *copy(void *to, const void *from, size_t size, uint32_t site) {
     HpbDriverState *state = hpb_driver.state;
     HpbStore *pending = &state->pending;
-    if (size > 8)
+    bool moves = size > 8 || from == state->resized; /* or else it stores one word */
+    if (moves)
         hpb_flush_store();
     announce(to, size, site);
-    if (size > 8 && pending->size && pending->kind == HPB_STORE_WORD &&
+    if (moves && pending->size && pending->kind == HPB_STORE_WORD &&
         (uint64_t)hpb_offset(from) < hpb_driver.orders.limit) {
         pending->kind = HPB_STORE_COPY;
         pending->value = (uint64_t)hpb_offset(from);
@@ -139,10 +140,42 @@ static void *fill(void *to, int byte, size_t size, uint32_t site) {
     return memset(to, byte, size);
 }
 
+/* The endless loop is in the outermost function that still runs any code. Its blocks are noted, and
+ * the run stops on coming round to one of them, so that the stack ends in that function. Functions
+ * are told by the height of the stack, since a first block is announced before its function is. */
+static void watch(uint32_t site, uintptr_t frame) {
+    volatile HpbExchange *exchange = hpb_driver.exchange;
+    HpbDriverState *state = hpb_driver.state;
+    if (exchange->mishap.kind)
+        hpb_stop(exchange->mishap);
+    if (!state->watched++ || frame > state->watched_frame) {
+        state->watched_frame = frame;
+        exchange->n_looped = 0;
+    }
+    uint32_t enough = state->steps / 4 < BLOCKS_WATCHED ? state->steps / 4 : BLOCKS_WATCHED, i = 0;
+    if (state->watched > (frame == state->watched_frame ? enough : 2 * enough))
+        hpb_stop((HpbMishap){HPB_MISHAP_LOOPS});
+    if (frame != state->watched_frame)
+        return;
+    while (i < exchange->n_looped && exchange->looped[i] != site)
+        i++;
+    if (i == exchange->n_looped && i < HPB_MOST_FRAMES)
+        exchange->looped[exchange->n_looped++] = site;
+}
+
+void __sanitizer_cov_trace_pc(void);
+void __sanitizer_cov_trace_pc(void) {
+    hpb_driver.exchange->last_code = HPB_CALL_SITE;
+    if (++hpb_driver.state->steps > hpb_driver.exchange->budget)
+        watch(HPB_CALL_SITE, (uintptr_t)__builtin_frame_address(0));
+}
+
 /* Declares a function before it defines it, since only compiled code calls these. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): a signature is no expression */
 #define HOOK(signature, body)                                                                      \
     signature;                                                                                     \
     signature { body; }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* The allocator's calls of the C library's come here, and so do those of the courses' own. */
 #define COPIER(name)                                                                               \
@@ -172,32 +205,3 @@ HOOK(void __tsan_func_entry(void *from),
          (uint32_t)(uintptr_t)from - 1)
 HOOK(void __tsan_func_exit(void), hpb_driver.state->depth--)
     /* clang-format on */
-
-    /* The endless loop is in the outermost function that still runs any code. Its blocks are noted,
-     * and the run stops on coming round to one of them, so that the stack ends in that function. */
-    static void watch(uint32_t site) {
-    volatile HpbExchange *exchange = hpb_driver.exchange;
-    HpbDriverState *state = hpb_driver.state;
-    if (exchange->mishap.kind)
-        hpb_stop(exchange->mishap);
-    if (!state->watched++ || state->depth < state->watched_depth) {
-        state->watched_depth = state->depth;
-        exchange->n_looped = 0;
-    }
-    uint32_t enough = state->steps / 4 < BLOCKS_WATCHED ? state->steps / 4 : BLOCKS_WATCHED, i = 0;
-    if (state->watched > (state->depth == state->watched_depth ? enough : 2 * enough))
-        hpb_stop((HpbMishap){HPB_MISHAP_LOOPS});
-    if (state->depth != state->watched_depth)
-        return;
-    while (i < exchange->n_looped && exchange->looped[i] != site)
-        i++;
-    if (i == exchange->n_looped && i < HPB_MOST_FRAMES)
-        exchange->looped[exchange->n_looped++] = site;
-}
-
-void __sanitizer_cov_trace_pc(void);
-void __sanitizer_cov_trace_pc(void) {
-    hpb_driver.exchange->last_code = HPB_CALL_SITE;
-    if (++hpb_driver.state->steps > hpb_driver.exchange->budget)
-        watch(HPB_CALL_SITE);
-}

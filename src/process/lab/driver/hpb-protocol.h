@@ -22,6 +22,7 @@ typedef struct {
     uint32_t task, supply; /* HpbTask, HpbSupply */
     uint32_t align, parent;
     uint32_t init_is_bool, sbrk_takes_int;
+    uint32_t lacks_realloc, lacks_calloc; /* which are then made of malloc and free */
     uint32_t n_calls, n_blocks;
     uint32_t most_stores, most_data; /* 0: stores are not logged */
 } HpbOrders;
@@ -49,4 +50,4 @@ typedef struct {
     uint64_t last_magic;
 } HpbExchange;
 
-_Static_assert(sizeof(HpbExchange) == 480, "the exchange must have no padding");
+_Static_assert(sizeof(HpbExchange) == 488, "the exchange must have no padding");
