@@ -62,7 +62,7 @@ foreach name : ['recorder', 'logs',
                 'released', 'scenarios', 'export', 'policies', 'traces', 'grading', 'files',
                 'allocators', 'notations', 'answer', 'lists', 'published', 'tags',
                 'callers', 'holes', 'graphs', 'sentences', 'own_allocator',
-                'courses', 'planted_bugs']
+                'courses', 'planted_bugs', 'hostile_code']
   test(name, python, args: files('test_@0@.py'.format(name)), depends: [cli, preload],
     protocol: 'tap', env: test_env, timeout: 1200, priority: priorities.get(name, 0), suite: 'core')
 endforeach
