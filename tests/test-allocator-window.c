@@ -397,8 +397,8 @@ static void test_stored_state_runs_nothing(void) {
 }
 
 static void test_command_line_through_a_link(void) {
-    g_autoptr(GFile) file = allocator("target.c", "0"), link = scratch_file("link.c"),
-                     scenario = file_with("named.heap", TWO_BLOCKS);
+    g_object_unref(allocator("target.c", "0"));
+    g_autoptr(GFile) link = scratch_file("link.c"), scenario = file_with("named.heap", TWO_BLOCKS);
     g_assert_true(g_file_make_symbolic_link(link, "target.c", NULL, NULL));
     has_run();
     g_application_open(g_application_get_default(), (GFile *[]){link, scenario}, 2, "");

@@ -69,7 +69,7 @@ const char *hpb_model_get_obstacle(HpbModel *self) {
     if (self->revision.trace)
         return _("A trace is a recording, so nothing can be added to it.");
     if (hpb_model_needs_run(self) && hpb_model_is_outdated(self))
-        return _("The run on the new build was cancelled. Press Build Again.");
+        return _("The new build has not been run. Press Build Again.");
     if (hpb_model_needs_run(self))
         return _("The text’s run was cancelled. Press Run Again in the editor, or undo.");
     if (self->error)
