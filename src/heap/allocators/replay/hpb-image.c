@@ -11,6 +11,7 @@ typedef struct {
     gint owners;
     uint8_t bytes[PAGE]; /* zero where unwritten */
     uint8_t written[PAGE / 8];
+    uint32_t halved; /* a bit for each 8 bytes in whose middle a store began or ended */
 } Page;
 
 typedef struct {
@@ -97,6 +98,7 @@ static Page *own_page(HpbImage *image, int64_t address) {
     if (shared) {
         memcpy(page->bytes, shared->bytes, sizeof page->bytes);
         memcpy(page->written, shared->written, sizeof page->written);
+        page->halved = shared->halved;
         if (g_atomic_int_dec_and_test(&shared->owners))
             g_free(shared);
     }
@@ -107,6 +109,8 @@ static bool is_written(const Page *page, int64_t address) {
     return page && page->written[address % PAGE / 8] >> address % 8 & 1;
 }
 
+static uint32_t half_bit(int64_t address) { return 1U << address % PAGE / 8; }
+
 static void write_bytes(HpbImage *image, int64_t address, const uint8_t *bytes, int64_t size) {
     Page *page = NULL;
     for (int64_t at = MAX(address, 0); at < address + size; at++) {
@@ -114,7 +118,17 @@ static void write_bytes(HpbImage *image, int64_t address, const uint8_t *bytes, 
             page = own_page(image, at);
         page->bytes[at % PAGE] = bytes[at - address];
         page->written[at % PAGE / 8] |= 1 << at % 8;
+        if ((at % 8 == 4 && at == address) || (at % 8 == 3 && at + 1 == address + size))
+            page->halved |= half_bit(at);
+        else if (at % 8 == 4)
+            page->halved &= ~half_bit(at);
     }
+}
+
+bool hpb_image_is_halved(const HpbImage *image, int64_t address) {
+    const Page *page = page_at(image, address);
+    return page && (page->halved & half_bit(address) ||
+                    is_written(page, address + 3) != is_written(page, address + 4));
 }
 
 int64_t hpb_image_skip(const HpbImage *image, int64_t address, int64_t end) {

@@ -28,6 +28,9 @@ void hpb_image_forget(HpbImage *image, int64_t address, int64_t size);
 /* Reads up to 8 bytes, unwritten ones as zeros. Returns whether any is written. */
 bool hpb_image_read(const HpbImage *image, int64_t address, int width, uint64_t *value);
 
+/* Returns whether the 8 bytes at `address`, a multiple of 8, were written as two words. */
+bool hpb_image_is_halved(const HpbImage *image, int64_t address);
+
 /* Returns an address from `address` to `end` below which nothing more is written. */
 int64_t hpb_image_skip(const HpbImage *image, int64_t address, int64_t end);
 

@@ -1,6 +1,8 @@
 /* Reads what lies between the blocks in use: free blocks, and what the allocator keeps. */
 #include "hpb-replay.h"
 
+#define UNMAPPED (HPB_NOWHERE - 1) /* as the link of a reserved block */
+
 typedef struct {
     const HpbHeap *heap;
     GArray *blocks; /* HpbBlock; NULL if they are only counted */
@@ -85,27 +87,26 @@ static void read_mapped(Reader *reader, int64_t start, int64_t end) {
     add(reader, start, end - start, s->header ? HPB_BLOCK_RESERVED : HPB_BLOCK_FREE);
 }
 
-static bool has_pages(const HpbHeap *heap) {
-    return heap->settings.transcript->traits.supply == HPB_SUPPLY_MAP;
-}
-
 static void read_gap(Reader *reader, int64_t start, int64_t end) {
     const HpbImage *image = reader->heap->allocator_state->image;
-    bool paged = has_pages(reader->heap);
+    bool paged = reader->heap->settings.transcript->traits.supply == HPB_SUPPLY_MAP;
     while (start < end) {
         int64_t next = paged ? hpb_image_mapping_end(image, start, end) : end;
         if (!paged || hpb_image_is_mapped(image, start))
             read_mapped(reader, start, next);
-        else
-            add(reader, start, next - start, HPB_BLOCK_RESERVED);
+        else if (reader->blocks)
+            g_array_append_vals(reader->blocks,
+                                &(HpbBlock){start, next - start, .link = UNMAPPED,
+                                            .name = HPB_NAME_NONE, .parent = HPB_NO_BLOCK,
+                                            .state = HPB_BLOCK_RESERVED},
+                                1);
         start = next;
     }
 }
 
 bool hpb_real_is_unmapped(const HpbSurvey *survey, const HpbBlock *block) {
     return survey->settings->transcript && block->state == HPB_BLOCK_RESERVED &&
-           has_pages(survey->heap) &&
-           !hpb_image_is_mapped(survey->heap->allocator_state->image, block->address);
+           block->link == UNMAPPED;
 }
 
 /* The survey cuts a segment's last block off at the heap's end, so that one is read again. */

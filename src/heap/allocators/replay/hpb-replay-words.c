@@ -48,7 +48,7 @@ static bool find_kept_tag(const HpbHeap *heap, const HpbBlock *block, int64_t ad
     int64_t start = address - address % layout->width, after = start + layout->width,
             end = block->address + block->size;
     HpbRealWord raw = read_word(heap, start, layout->width, HPB_WORD_EMPTY);
-    bool heads = (start + layout->header) % heap->settings.align == 0 || after == end;
+    bool heads = (start + layout->header) % heap->settings.align == 0;
     *word = as_tag(heap, raw, HPB_WORD_FOOTER);
     if (!raw.written || !word->in_use || raw.target != HPB_NOWHERE || start < block->address ||
         after > end)
@@ -95,17 +95,32 @@ static bool find_decoded(const HpbHeap *heap, const HpbBlock *block, int64_t add
                 : layout->used_footers && footer >= payload + block->requested);
 }
 
-/* Returns the size of the unexplained word at `address`: a pointer may be wider than the rest. */
+/* Returns the size of the unexplained word at `address`, which is that of the store that wrote it.
+ */
 static int raw_width(const HpbHeap *heap, const HpbBlock *block, int64_t address) {
     const HpbLabTraits *traits = &heap->settings.transcript->traits;
-    int width = hpb_real_word_width(traits);
-    int64_t start = address - address % traits->pointer, end = start + traits->pointer;
+    int64_t start = address - address % 8;
     HpbRealWord other;
-    bool wide =
-        width < traits->pointer && start >= block->address && end <= block->address + block->size &&
-        read_word(heap, start, traits->pointer, HPB_WORD_EMPTY).target != HPB_NOWHERE &&
-        !find_decoded(heap, block, start, &other) && !find_decoded(heap, block, end - 1, &other);
-    return wide ? traits->pointer : width;
+    if (traits->pointer < 8 || !read_word(heap, start, 8, HPB_WORD_EMPTY).written)
+        return hpb_real_word_width(traits);
+    bool halved = hpb_image_is_halved(heap->allocator_state->image, start) ||
+                  find_decoded(heap, block, start, &other) ||
+                  find_decoded(heap, block, start + 7, &other);
+    return halved ? 4 : 8;
+}
+
+/* The head of a list may be an offset, as its links are. It is one if it leads to a free block. */
+static HpbRealWord as_head(const HpbHeap *heap, HpbRealWord word) {
+    const HpbLabLayout *layout = hpb_replay_layout(heap);
+    if (!layout->n_links || layout->links->relative || word.width != layout->links->width ||
+        !word.value || word.target != HPB_NOWHERE)
+        return word;
+    int64_t payload = hpb_link_target(layout->links, 0, word.value);
+    uint64_t tag;
+    if (payload >= layout->header && payload < heap->end && payload % heap->settings.align == 0 &&
+        hpb_replay_tag(heap, payload - layout->header, &tag) && !hpb_tag_in_use(layout, tag))
+        word.target = payload;
+    return word;
 }
 
 static HpbRealWord word_in(const HpbHeap *heap, const HpbBlock *block, int64_t address) {
@@ -116,11 +131,13 @@ static HpbRealWord word_in(const HpbHeap *heap, const HpbBlock *block, int64_t a
             start = MAX(address - address % width, block->address),
             end = MIN(address - address % width + width, block->address + block->size),
             index = start - block->address - heap->settings.header;
+    if (block->state == HPB_BLOCK_RESERVED)
+        return as_head(heap, read_word(heap, start, (int)(end - start), HPB_WORD_EMPTY));
     return read_word(heap, start, (int)(end - start),
-                     block->state != HPB_BLOCK_USED ? HPB_WORD_EMPTY
-                     : index < 0                    ? HPB_WORD_HEADER
-                     : index < block->requested     ? HPB_WORD_PAYLOAD
-                                                    : HPB_WORD_WASTE);
+                     block->state != HPB_BLOCK_NONE && index < 0 ? HPB_WORD_HEADER
+                     : block->state != HPB_BLOCK_USED            ? HPB_WORD_EMPTY
+                     : index < block->requested                  ? HPB_WORD_PAYLOAD
+                                                                 : HPB_WORD_WASTE);
 }
 
 HpbRealWord hpb_real_word(const HpbSurvey *survey, int64_t address) {
@@ -201,5 +218,7 @@ HpbRealWord hpb_real_store(const HpbHeap *heap, guint index) {
              size > word.width && tag_gives(heap, index, word.address + size - word.width, size);
     if (ends && !(may_start && starts))
         return as_tag(heap, word, HPB_WORD_FOOTER);
-    return may_start && !ends ? as_tag(heap, word, HPB_WORD_SIZE) : word;
+    bool at_an_end = word.address + layout->header >= heap->end || /* as an end mark must be */
+                     (word.address + layout->header) % HPB_LAB_PAGE == 0;
+    return may_start && !ends && (size || at_an_end) ? as_tag(heap, word, HPB_WORD_SIZE) : word;
 }
