@@ -1,5 +1,6 @@
 test_env = environment({
   'HPB_BUILD': meson.project_build_root(),
+  'G_TEST_SRCDIR': meson.current_source_dir(),
   'HPB_SANITIZED': get_option('b_sanitize') == 'none' ? '' : '1',
   'HPB_NO_RECORDER': recorder ? '' : '1',
   'HPB_NO_LIBDW': recorder and libdw.found() ? '' : '1',
@@ -44,7 +45,7 @@ priorities = {'install': 3, 'portable': 3, 'engine': 2, 'random-actions': 2, 'de
 threaded = ['lifetimes', 'object-graph', 'model', 'cancel', 'timeline']
 
 foreach name : ['lifetimes',
-                'algorithms', 'checker', 'engine', 'model', 'cancel', 'render', 'object-graph', 'drawings', 'terms', 'recorded', 'programs', 'timeline', 'gestures', 'exercises']
+                'algorithms', 'checker', 'engine', 'model', 'cancel', 'render', 'object-graph', 'drawings', 'real-drawing', 'terms', 'recorded', 'programs', 'timeline', 'gestures', 'exercises']
   test(name,
     executable('test-' + name, 'test-@0@.c'.format(name), dependencies: [support_dep, trial_dep]),
     protocol: 'tap', env: test_env, timeout: 1200, priority: priorities.get(name, 0),
@@ -61,7 +62,7 @@ foreach name : ['recorder', 'logs',
                 'report', 'latex', 'web_page',
                 'released', 'scenarios', 'export', 'policies', 'traces', 'grading', 'files',
                 'allocators', 'notations', 'answer', 'lists', 'published', 'tags',
-                'callers', 'holes', 'graphs', 'sentences', 'own_allocator',
+                'callers', 'holes', 'graphs', 'sentences', 'own_allocator', 'own_exports',
                 'courses', 'planted_bugs', 'hostile_code']
   test(name, python, args: files('test_@0@.py'.format(name)), depends: [cli, preload],
     protocol: 'tap', env: test_env, timeout: 1200, priority: priorities.get(name, 0), suite: 'core')

@@ -201,9 +201,9 @@ static void assert_contrast(HpbInk a, HpbInk b, double least) {
 }
 
 static void test_contrast(void) {
-    static const HpbInk strong[] = {HPB_INK_TEXT,           HPB_INK_FAINT,
-                                    HPB_INK_USED_STRONG,    HPB_INK_FREE_STRONG,
-                                    HPB_INK_GARBAGE_STRONG, HPB_INK_ACCENT};
+    static const HpbInk strong[] = {
+        HPB_INK_TEXT,           HPB_INK_FAINT,  HPB_INK_USED_STRONG, HPB_INK_FREE_STRONG,
+        HPB_INK_GARBAGE_STRONG, HPB_INK_ACCENT, HPB_INK_HARM_STRONG};
     for (HpbLook look = 0; look <= HPB_LOOK_BLACK; look++) {
         assert_contrast(hpb_style(look)->text, hpb_style(look)->fill, 4.5);
         assert_contrast(hpb_style(look)->faint, hpb_style(look)->fill, 4.5);

@@ -1,6 +1,7 @@
 /* Builds and writes tables. */
 #include "hpb-table.h"
 
+#include "hpb-lab-text.h"
 #include "hpb-latex.h"
 
 #include <glib/gi18n.h>
@@ -44,7 +45,9 @@ static void add_number(HpbTable *table, bool present, int64_t number) {
     g_ptr_array_add(table->cells, present ? g_strdup_printf("%jd", number) : g_strdup(""));
 }
 
-static const char *state_word(const HpbBlock *block) {
+static const char *state_word(const HpbMoment *moment, const HpbBlock *block) {
+    if (block->state == HPB_BLOCK_NONE || hpb_real_is_unmapped(moment->survey, block))
+        return block->state == HPB_BLOCK_NONE ? "outside" : "unmapped";
     return hpb_block_is_garbage(block) ? "garbage" : hpb_block_state_word(block);
 }
 
@@ -66,13 +69,13 @@ static HpbTable *cell_table(const HpbMoment *moment) {
     return table;
 }
 
+static const char *const roles[] = {
+    [HPB_WORD_SIZE] = "size",       [HPB_WORD_LINK] = "link",       [HPB_WORD_HEADER] = "header",
+    [HPB_WORD_FORWARD] = "forward", [HPB_WORD_PAYLOAD] = "payload", [HPB_WORD_WASTE] = "waste",
+    [HPB_WORD_FOOTER] = "footer",   [HPB_WORD_EMPTY] = "",
+};
+
 static HpbTable *word_table(const HpbMoment *moment) {
-    static const char *const roles[] = {
-        [HPB_WORD_SIZE] = "size",       [HPB_WORD_LINK] = "link",
-        [HPB_WORD_HEADER] = "header",   [HPB_WORD_FORWARD] = "forward",
-        [HPB_WORD_PAYLOAD] = "payload", [HPB_WORD_WASTE] = "waste",
-        [HPB_WORD_FOOTER] = "footer",   [HPB_WORD_EMPTY] = "",
-    };
     HpbTable *table =
         hpb_table_headed((const char *[]){"address", "content", "role", "state", "name", NULL});
     for (int64_t at = moment->survey->start; at < moment->survey->end; at++) {
@@ -80,10 +83,57 @@ static HpbTable *word_table(const HpbMoment *moment) {
         add_number(table, true, at);
         g_ptr_array_add(table->cells, hpb_word_text(word));
         hpb_table_add(table, "%s", roles[word.role]);
-        hpb_table_add(table, "%s", state_word(word.block));
+        hpb_table_add(table, "%s", state_word(moment, word.block));
         hpb_table_add(table, "%s", name_of(moment, word.block));
     }
     return table;
+}
+
+/* Adds the word at `at`, or all the unwritten bytes of one role from there. Returns their end. */
+static int64_t add_real_row(HpbTable *table, const HpbMoment *moment, const HpbBlock *block,
+                            int64_t at) {
+    const HpbSurvey *survey = moment->survey;
+    HpbRealWord word = hpb_real_word_in(survey, block, at);
+    int64_t end = word.address + word.width, payload = block->address + survey->settings->header;
+    if (!word.written) {
+        int64_t last = block->address + block->size,
+                written = hpb_real_next_written(survey, end, last);
+        end = written < last ? MAX(hpb_real_word_in(survey, block, written).address, end) : last;
+    }
+    if (!word.written && block->state == HPB_BLOCK_USED) {
+        int64_t waste = payload + block->requested;
+        word.role = at < payload ? HPB_WORD_HEADER : at < waste ? HPB_WORD_PAYLOAD : HPB_WORD_WASTE;
+        end = MIN(end, at < payload ? payload : at < waste ? waste : end);
+    }
+    if (end == INT64_MAX) /* nothing more lies past the heap */
+        return end;
+    bool decoded = word.role == HPB_WORD_SIZE || word.role == HPB_WORD_FOOTER ||
+                   word.role == HPB_WORD_LINK || word.target != HPB_NOWHERE;
+    add_number(table, true, at);
+    add_number(table, true, end - at);
+    g_ptr_array_add(table->cells,
+                    word.written ? g_strdup_printf("%#jx", word.value) : g_strdup(""));
+    hpb_table_add(table, "%s", roles[word.role]);
+    hpb_table_add(table, "%s", state_word(moment, block));
+    hpb_table_add(table, "%s", name_of(moment, block));
+    g_ptr_array_add(table->cells,
+                    decoded ? hpb_real_word_text(&survey->settings->transcript->traits, &word)
+                            : g_strdup(""));
+    return end;
+}
+
+/* Returns NULL if the rows are too many. */
+static HpbTable *real_word_table(const HpbMoment *moment) {
+    g_autoptr(HpbTable) table = hpb_table_headed(
+        (const char *[]){"address", "size", "content", "role", "state", "name", "meaning", NULL});
+    HpbBlock block = {0};
+    for (int64_t at = 0; at < INT64_MAX; at = add_real_row(table, moment, &block, at)) {
+        if (table->cells->len / table->columns > MOST_WORDS_LISTED)
+            return NULL;
+        if (at >= block.address + block.size)
+            block = hpb_real_block(moment->survey, at);
+    }
+    return g_steal_pointer(&table);
 }
 
 /* Returns whether any block has a label that its `name` column does not give. */
@@ -124,7 +174,7 @@ static HpbTable *shown_block_table(const HpbMoment *moment) {
         else
             g_ptr_array_add(table->cells, hpb_place_text(moment, block->address));
         add_size(table, moment, true, HPB_MEASURE_BLOCK, hpb_block_shown_size(survey, block));
-        hpb_table_add(table, "%s", state_word(block));
+        hpb_table_add(table, "%s", state_word(moment, block));
         hpb_table_add(table, "%s", name_of(moment, block));
         add_size(table, moment, block->state == HPB_BLOCK_USED, HPB_MEASURE_SIZE, block->requested);
         if (!in_holes)
@@ -144,7 +194,7 @@ static HpbTable *block_table(const HpbMoment *moment) {
          block++) {
         g_ptr_array_add(table->cells, hpb_address_text(survey, block->address));
         add_number(table, true, hpb_block_shown_size(survey, block));
-        hpb_table_add(table, "%s", state_word(block));
+        hpb_table_add(table, "%s", state_word(moment, block));
         hpb_table_add(table, "%s", name_of(moment, block));
         add_number(table, block->state == HPB_BLOCK_USED, block->requested);
         add_number(table, block->listed, block->link);
@@ -160,12 +210,16 @@ HpbTable *hpb_table_of_heap(const HpbMoment *moment, bool words, GError **error)
                         _("a log does not tell what the words hold; list the blocks instead"));
         return NULL;
     }
-    if ((cells || words) && hpb_heap_size(moment->heap) > MOST_WORDS_LISTED) {
+    if (!cells && !words)
+        return block_table(moment);
+    HpbTable *table = moment->survey->settings->transcript              ? real_word_table(moment)
+                      : hpb_heap_size(moment->heap) > MOST_WORDS_LISTED ? NULL
+                      : cells                                           ? cell_table(moment)
+                                                                        : word_table(moment);
+    if (!table)
         hpb_input_error(error, HPB_INPUT_ERROR_LIMIT, (HpbPosition){0},
                         _("a table of words or cells is limited to %d rows"), MOST_WORDS_LISTED);
-        return NULL;
-    }
-    return cells ? cell_table(moment) : words ? word_table(moment) : block_table(moment);
+    return table;
 }
 
 static void append_markdown(GString *text, const char *cell) {

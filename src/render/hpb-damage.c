@@ -79,6 +79,8 @@ HpbDamage hpb_damage_of(const HpbSurvey *survey) {
         damage.harmed = live_part(survey, span);
     else
         damage.harmed = shared(word_around(survey, span.address), damage.returned);
+    if (damage.kind == HPB_MISHAP_CLOBBERED && damage.harmed.size < span.size)
+        damage.written = span;
     return damage;
 }
 
@@ -102,9 +104,11 @@ char *hpb_damage_sentence(const HpbMoment *moment) {
     HpbDamage damage = hpb_damage_of(moment->survey);
     const HpbBlock *block =
         hpb_mishap_harms_block(damage.kind) ? first_live(moment->survey, damage.harmed) : NULL;
-    return hpb_mishap_text(
-        moment->survey->settings->transcript,
-        block && block->name != HPB_NAME_NONE ? hpb_names_text(moment->names, block->name) : NULL);
+    g_autofree char *name = !block ? NULL
+                            : block->name == HPB_NAME_NONE
+                                ? hpb_block_name(moment, block)
+                                : g_strdup(hpb_names_text(moment->names, block->name));
+    return hpb_mishap_text(moment->survey->settings->transcript, name);
 }
 
 void hpb_draw_damage_sentence(const HpbDrawing *drawing) {

@@ -4,11 +4,12 @@
 #include "hpb-drawing.h"
 #include "hpb-real.h"
 
-/* Either span may reach past the heap's end, and has size 0 if there is nothing to show. */
+/* Any span may reach past the heap's end, and has size 0 if there is nothing to show. */
 typedef struct {
     HpbMishapKind kind;
     HpbSpan harmed;   /* the word or bytes that are wrong */
     HpbSpan returned; /* the payload that the call returned */
+    HpbSpan written;  /* all that a store wrote, if it harmed only a part */
 } HpbDamage;
 
 /* Returns the fault at which a survey's heap has stopped. Any other survey's is all zeros. */

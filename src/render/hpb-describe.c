@@ -2,12 +2,14 @@
 #include "hpb-chunks.h"
 #include "hpb-layout.h"
 
+#include "hpb-pieces.h"
 #include "hpb-tags.h"
 #include "hpb-writer.h"
 
 #include <glib/gi18n.h>
 
 #define MOST_PATH_SHOWN 8
+#define MOST_PIECES_TOLD 8
 
 #define UNITS(number) hpb_units(moment->names, number).text
 
@@ -207,8 +209,48 @@ static void describe_block(GString *text, const HpbMoment *moment, const HpbBloc
         describe_fields(text, moment, block);
 }
 
+static void describe_piece(GString *text, const HpbMoment *moment, const HpbPiece *piece) {
+    g_autofree char *line = hpb_piece_line(moment, piece),
+                    *harm = piece->harmed ? hpb_damage_sentence(moment) : NULL;
+    LINE(text, "%s", line);
+    if (harm)
+        LINE(text, "%s", harm);
+}
+
+/* Only what a user's allocator has written is told: its rules are not known. Where no one word is
+ * pointed at, the block's first words are read out, and any that is harmed. */
+static void describe_real(GString *text, const HpbMoment *moment, bool by_word, int64_t address) {
+    HpbPiece piece = hpb_piece_at(moment, address);
+    const HpbBlock *block = &piece.block;
+    int64_t last = block->address + block->size - 1;
+    if (by_word)
+        describe_piece(text, moment, &piece);
+    if (block->state == HPB_BLOCK_RESERVED)
+        LINE(text,
+             hpb_real_is_unmapped(moment->survey, block)
+                 ? _("Bytes %1$jd..%2$jd are not mapped")
+                 : _("Bytes %1$jd..%2$jd are neither in use nor free"),
+             block->address, last);
+    else if (block->state != HPB_BLOCK_NONE)
+        describe_extent(text, moment, block);
+    if (block->state == HPB_BLOCK_USED && block->born) {
+        describe_names(text, moment, block);
+        LINE(text, _("Operation %u requested %s"), block->born, UNITS(block->requested));
+        describe_fields(text, moment, block);
+    }
+    g_autoptr(GArray) pieces =
+        by_word ? NULL : hpb_pieces(moment, block->address, block->address + 1, G_MAXUINT);
+    for (guint i = 0; pieces && i < pieces->len; i++)
+        if (i < MOST_PIECES_TOLD || g_array_index(pieces, HpbPiece, i).harmed)
+            describe_piece(text, moment, &g_array_index(pieces, HpbPiece, i));
+}
+
 char *hpb_describe(const HpbMoment *moment, HpbRegionKind kind, int64_t address) {
     GString *text = g_string_new(NULL);
+    if (moment->survey->settings->transcript && address >= 0) {
+        describe_real(text, moment, kind == HPB_REGION_WORDS, address);
+        return g_string_free(text, FALSE);
+    }
     const HpbBlock *block =
         kind == HPB_REGION_STACK ? NULL : hpb_block_shown_at(moment->survey, address);
     if (kind == HPB_REGION_CELL)

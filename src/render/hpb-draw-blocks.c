@@ -1,5 +1,6 @@
 /* Blocks to scale, with their addresses and sizes, along a strip that wraps into rows. A very
  * large block is cut short behind a break mark, so that the others can be read. */
+#include "hpb-damage.h"
 #include "hpb-draw.h"
 #include "hpb-ruler.h"
 #include "hpb-tags.h"
@@ -441,6 +442,7 @@ void hpb_draw_blocks(const HpbDrawing *drawing, int64_t from, int64_t to) {
     for (int i = 0; i < strip.n_cuts; i++)
         draw_cut(drawing, &strip, &strip.cuts[i]);
     hpb_draw_rings(drawing, ruler);
+    hpb_ring_span(drawing, ruler, hpb_damage_of(survey).harmed, HPB_LOOK_HARMED);
     hpb_row_plan_draw(plan, drawing->scene);
     if (!drawing->view->no_legend)
         hpb_draw_tag_key(drawing, ruler->left);

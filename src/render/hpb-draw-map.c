@@ -5,6 +5,7 @@
 #include "hpb-draw.h"
 #include "hpb-layout.h"
 #include "hpb-map-plan.h"
+#include "hpb-real.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -120,7 +121,23 @@ static HpbInk ink_of(const HpbSurvey *survey, const Sums *sums, Sum before, Sum 
                      int64_t to) {
     bool reserved = after.taken == before.taken && !hpb_survey_in_holes(survey) &&
                     hpb_survey_at(survey, from)->state == HPB_BLOCK_RESERVED;
+    if (reserved && hpb_real_is_unmapped(survey, hpb_survey_at(survey, from)))
+        return HPB_INK_PAPER;
     return reserved ? HPB_INK_GARBAGE_LINE : column_ink(sums, before, after, to - from);
+}
+
+/* Unmapped pages are blank, which alone would look too like free memory. */
+static void dot_unmapped(const HpbDrawing *drawing, HpbRect rect, const guint8 *shades,
+                         guint columns) {
+    double step = rect.width / columns;
+    for (guint from = 0, to = 1; from < columns; from = to++) {
+        while (to < columns && shades[to] == shades[from])
+            to++;
+        if (shades[from] == HPB_INK_PAPER)
+            hpb_scene_box(drawing->scene,
+                          (HpbRect){rect.x + from * step, rect.y, (to - from) * step, rect.height},
+                          HPB_LOOK_UNMAPPED);
+    }
 }
 
 static void shade(const HpbDrawing *drawing, const Sums *sums, HpbRect rect, int64_t from,
@@ -140,6 +157,7 @@ static void shade(const HpbDrawing *drawing, const Sums *sums, HpbRect rect, int
     }
     hpb_scene_add(drawing->scene,
                   (HpbItem){HPB_SHAPE_SHADES, rect, .divisions = columns, .shades = shades});
+    dot_unmapped(drawing, rect, shades, columns);
     hpb_scene_outline(drawing->scene, rect, HPB_INK_RULE, 0.6);
 }
 
@@ -164,6 +182,8 @@ static char *break_text(const HpbDrawing *drawing, const HpbBlock *block) {
         return g_strdup_printf(_("%s free"), size.text);
     if (block->state == HPB_BLOCK_RESERVED && hpb_survey_is_real(drawing->survey))
         return g_strdup_printf(_("%s between regions"), size.text);
+    if (hpb_real_is_unmapped(drawing->survey, block))
+        return g_strdup_printf(_("%s not mapped"), size.text);
     return g_strdup_printf(_("one block of %s, %s"), size.text, hpb_drawn_state(block));
 }
 
@@ -213,6 +233,7 @@ static void draw_piece(const HpbDrawing *drawing, Map *map, const HpbMapPiece *p
     hpb_scene_region(drawing->scene, HPB_REGION_HEAP, drawn, piece->from, piece->to - piece->from);
     ring(drawing, map, piece, rect, (HpbSpan){drawing->changed, drawing->changed_size},
          HPB_LOOK_CHANGED);
+    ring(drawing, map, piece, rect, drawing->survey->damage, HPB_LOOK_HARMED);
     if (drawing->selected)
         ring(drawing, map, piece, rect,
              (HpbSpan){drawing->selected->address, drawing->selected->size}, HPB_LOOK_SELECTED);
@@ -270,7 +291,7 @@ void hpb_draw_map(const HpbDrawing *drawing, int64_t from, int64_t to) {
     hpb_scene_add(drawing->scene, (HpbItem){HPB_SHAPE_BOX, {0, 0, drawing->width - 6, 0}});
     for (guint i = 0; i < pieces->len; i++)
         draw_piece(drawing, &map, &g_array_index(pieces, HpbMapPiece, i));
-    drawing->scene->looks = 0; /* the map has a key of its own */
+    drawing->scene->looks &= 1U << HPB_LOOK_UNMAPPED; /* the map has a key to the rest */
     if (!drawing->view->no_legend)
         draw_key(drawing, &map);
 }

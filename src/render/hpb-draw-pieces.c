@@ -1,16 +1,19 @@
 /* The heap of a user's allocator: its real words in rows, each as wide as its text needs, with the
  * stretches between them cut short. */
 #include "hpb-draw.h"
+#include "hpb-lab-text.h"
 #include "hpb-pieces.h"
 #include "hpb-ruler.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define CELL_HEIGHT 56.0
+#define CELL_HEIGHT 60.0
 #define NARROWEST_CELL 30.0
 #define LONGEST_WHOLE 64 /* bytes of a stretch that has no break mark */
 #define BREAK_WIDTH 20.0
+#define MARK_INSET 4.0
+#define MARK_FRAME 8.0
 #define MOST_PIECES 140
 #define MOST_PIECES_COMPACT 28
 #define NEIGHBOURS 2                /* blocks on either side in a close-up */
@@ -20,6 +23,7 @@
 typedef struct {
     HpbPiece piece;
     HpbPieceText text;
+    char *name; /* of its block, or NULL */
     HpbSpot spot;
     double width;
 } Cell;
@@ -54,7 +58,7 @@ static double rows_end(const HpbRuler *ruler, int row) {
 }
 
 static bool is_broken(const HpbPiece *piece) {
-    return piece->kind == HPB_PIECE_STRETCH && piece->size > LONGEST_WHOLE;
+    return piece->kind == HPB_PIECE_STRETCH && piece->size > LONGEST_WHOLE && !piece->harmed;
 }
 
 static HpbFont content_font(const HpbPiece *piece) {
@@ -63,9 +67,9 @@ static HpbFont content_font(const HpbPiece *piece) {
 
 /* The bytes of a pointer would make its cell twice as wide, so they are left to the tooltip. */
 static const char *footnote(const Cell *cell) {
-    return cell->piece.word.target != HPB_NOWHERE && cell->piece.kind == HPB_PIECE_WORD
-               ? ""
-               : cell->text.raw;
+    if (cell->name)
+        return cell->name;
+    return cell->piece.word.target != HPB_NOWHERE ? "" : cell->text.raw;
 }
 
 static double width_of(const Cell *cell) {
@@ -78,20 +82,28 @@ static double width_of(const Cell *cell) {
            least = piece->kind == HPB_PIECE_STRETCH
                        ? NARROWEST_CELL + (double)MIN(piece->size, LONGEST_WHOLE)
                        : NARROWEST_CELL;
-    return ceil(MAX(text + (piece->harmed ? 26 : 9), least) + (is_broken(piece) ? BREAK_WIDTH : 0));
+    return ceil(MAX(text + (piece->harmed ? 2 * (MARK_INSET + MARK_FRAME) + 10 : 11), least) +
+                (is_broken(piece) ? BREAK_WIDTH : 0));
+}
+
+/* Returns the width of the block that starts with `cell`, with any end mark after it; or else 0. */
+static double block_width(const Rows *rows, const Cell *cell) {
+    const Cell *last = rows->cells + rows->count - 1, *same = cell;
+    double width = 0;
+    for (; same <= last && same->piece.block.address == cell->piece.address; same++)
+        width += same->width;
+    return width > 0 && same == last && last->piece.block.state == HPB_BLOCK_RESERVED
+               ? width + last->width
+               : width;
 }
 
 /* A block that fits in a row is kept whole. Returns the number of rows. */
 static int break_rows(Rows *rows) {
     const HpbRuler *ruler = &rows->ruler;
-    const Cell *end = rows->cells + rows->count;
     HpbSpot spot = {0, ruler->left};
-    for (Cell *cell = rows->cells; cell < end; cell++) {
-        double block = 0;
-        for (const Cell *same = cell;
-             same < end && same->piece.block.address == cell->piece.address; same++)
-            block += same->width;
-        double needed = block <= ruler->right - ruler->left ? MAX(block, cell->width) : cell->width;
+    for (Cell *cell = rows->cells; cell < rows->cells + rows->count; cell++) {
+        double block = block_width(rows, cell),
+               needed = block <= ruler->right - ruler->left ? MAX(block, cell->width) : cell->width;
         if (spot.x > ruler->left && spot.x + needed > ruler->right)
             spot = (HpbSpot){spot.row + 1, ruler->left};
         cell->spot = spot;
@@ -111,18 +123,37 @@ static HpbSpot tip_at(const Rows *rows, int64_t address) {
     return (HpbSpot){spot.row, MIN(spot.x + 7, cell->spot.x + cell->width - 2)};
 }
 
+static bool is_forward(const HpbPiece *piece) {
+    return piece->kind == HPB_PIECE_WORD && piece->word.role == HPB_WORD_LINK && !piece->word.link;
+}
+
 static bool concerns(const HpbDrawing *drawing, const HpbBlock *block) {
     return hpb_is_changed(drawing, block) ||
            (drawing->selected && drawing->selected->address == block->address);
 }
 
+/* Returns whether a link leads back to the block whose forward link leads to its own. */
+static bool mirrors(const Rows *rows, const Cell *back) {
+    int64_t other = cell_at(rows, back->piece.word.target)->piece.block.address;
+    for (const Cell *cell = cell_at(rows, other);
+         cell < rows->cells + rows->count && cell->piece.block.address == other; cell++)
+        if (is_forward(&cell->piece) && shows(rows, cell->piece.word.target))
+            return cell_at(rows, cell->piece.word.target)->piece.block.address ==
+                   back->piece.block.address;
+    return false;
+}
+
+/* From row to row, an arrow that only retraces another is left out. */
 static void plan_links(const HpbDrawing *drawing, const Rows *rows) {
     for (const Cell *cell = rows->cells; cell < rows->cells + rows->count; cell++) {
         const HpbRealWord *word = &cell->piece.word;
         if (cell->piece.kind != HPB_PIECE_WORD || word->address != cell->piece.address ||
             !shows(rows, word->target))
             continue;
-        bool forward = word->role == HPB_WORD_LINK && !word->link;
+        bool forward = is_forward(&cell->piece);
+        if (word->role == HPB_WORD_LINK && !forward && !cell->piece.harmed &&
+            tip_at(rows, word->target).row != cell->spot.row && mirrors(rows, cell))
+            continue;
         hpb_row_plan_arrow(rows->ruler.plan,
                            (HpbSpot){cell->spot.row, cell->spot.x + cell->width * 0.6},
                            tip_at(rows, word->target),
@@ -160,34 +191,40 @@ static void plan_variables(const HpbDrawing *drawing, const Rows *rows) {
     }
 }
 
-static void plan_damage(const HpbDrawing *drawing, const Rows *rows, const HpbDamage *damage) {
-    if (!damage->harmed.size || !shows(rows, damage->harmed.address))
-        return;
-    const Cell *cell = cell_at(rows, damage->harmed.address);
-    g_autofree char *label = hpb_damage_label(drawing->survey, damage),
-                    *text = g_strconcat("✕ ", label, NULL);
-    hpb_row_plan_flag(rows->ruler.plan, (HpbSpot){cell->spot.row, cell->spot.x + cell->width / 2},
-                      text, NULL, HPB_INK_HARM_STRONG, NULL);
-}
-
 /* A tag looks as it says, even where its block is something else. */
 static HpbLook look_of(const HpbSurvey *survey, const HpbPiece *piece) {
     const HpbRealWord *word = &piece->word;
-    if (piece->harmed)
-        return HPB_LOOK_HARMED;
+    if (piece->kind == HPB_PIECE_STRETCH && word->role == HPB_WORD_PAYLOAD &&
+        piece->block.state == HPB_BLOCK_RESERVED && !hpb_real_is_unmapped(survey, &piece->block))
+        return HPB_LOOK_USED;
+    if (piece->harmed) /* what lies under the mark */
+        return hpb_block_look(survey, &piece->block, HPB_WORD_PAYLOAD);
     if (piece->kind == HPB_PIECE_STRETCH)
         return hpb_block_look(survey, &piece->block, word->role);
-    if (piece->loose || word->role == HPB_WORD_EMPTY)
+    if (piece->loose || word->role == HPB_WORD_EMPTY || word->role == HPB_WORD_PAYLOAD ||
+        word->role == HPB_WORD_WASTE)
         return HPB_LOOK_RAW;
     bool says =
              word->role != HPB_WORD_HEADER && survey->settings->transcript->traits.layout.flag >= 0,
          used = says ? word->in_use : piece->block.state == HPB_BLOCK_USED;
-    return used ? HPB_LOOK_HEADER : HPB_LOOK_FREE_HEADER;
+    return used ? HPB_LOOK_TAG : HPB_LOOK_FREE_TAG;
 }
 
 static HpbRect rect_of(const Rows *rows, const Cell *cell) {
     return (HpbRect){cell->spot.x, hpb_row_plan_top(rows->ruler.plan, cell->spot.row), cell->width,
                      CELL_HEIGHT};
+}
+
+/* The mark lies on the cell like a stamp, so that what it has hit still shows around it. */
+static void draw_mark(HpbScene *scene, HpbRect cell) {
+    HpbRect mark = {cell.x + MARK_INSET, cell.y + 14, cell.width - 2 * MARK_INSET,
+                    cell.height - 16};
+    hpb_scene_box(scene, mark, HPB_LOOK_HARMED);
+    hpb_scene_add(scene,
+                  (HpbItem){HPB_SHAPE_BOX,
+                            {mark.x + MARK_FRAME, mark.y, mark.width - 2 * MARK_FRAME, mark.height},
+                            .fill = HPB_INK_HARM});
+    hpb_scene_outline(scene, mark, HPB_INK_HARM_STRONG, 2.5);
 }
 
 static void draw_cell(const HpbDrawing *drawing, const Rows *rows, const Cell *cell) {
@@ -199,26 +236,25 @@ static void draw_cell(const HpbDrawing *drawing, const Rows *rows, const Cell *c
     double width = rect.width - (is_broken(piece) ? BREAK_WIDTH : 0);
     guint first = scene->items->len;
     hpb_scene_box(scene, rect, look);
-    if (piece->harmed) /* the pattern stays as a frame around the text */
-        hpb_scene_add(scene, (HpbItem){HPB_SHAPE_BOX,
-                                       {rect.x + 9, rect.y, width - 18, rect.height},
-                                       .fill = hpb_style(look)->fill});
     if (piece->address > piece->block.address)
         hpb_scene_add(
             scene,
             (HpbItem){HPB_SHAPE_BOX, {rect.x - 0.5, rect.y, 1, rect.height}, .fill = HPB_INK_RULE});
-    hpb_scene_label(scene, address, HPB_FONT_TINY, look,
-                    (HpbRect){rect.x + (piece->harmed ? 8 : 1), rect.y + 2,
-                              hpb_text_width(address, HPB_FONT_TINY) + 6, 12});
+    hpb_scene_label(
+        scene, address, HPB_FONT_TINY, look,
+        (HpbRect){rect.x + 1, rect.y + 1.5, hpb_text_width(address, HPB_FONT_TINY) + 6, 12});
+    if (piece->harmed) {
+        draw_mark(scene, rect);
+        look = HPB_LOOK_HARMED;
+    }
     hpb_scene_label(scene, cell->text.role, HPB_FONT_TINY, look,
-                    (HpbRect){rect.x, rect.y + 14, width, 11});
+                    (HpbRect){rect.x, rect.y + 16, width, 11});
     hpb_scene_label(scene, cell->text.content, content_font(piece), look,
-                    (HpbRect){rect.x, rect.y + 25, width, 17});
+                    (HpbRect){rect.x, rect.y + 27.5, width, 17});
     hpb_scene_label(scene, footnote(cell), HPB_FONT_TINY, look,
-                    (HpbRect){rect.x, rect.y + 43, width, 11});
+                    (HpbRect){rect.x, rect.y + 45, width, 11});
     for (guint i = first; i < scene->items->len; i++)
-        g_array_index(scene->items, HpbItem, i).key =
-            (guint64)piece->address * 8 + MIN(i - first, 6) + 1;
+        g_array_index(scene->items, HpbItem, i).key = (guint64)piece->address * 16 + i - first + 1;
     hpb_scene_region(scene, HPB_REGION_WORDS, rect, piece->address, piece->size);
 }
 
@@ -251,13 +287,28 @@ static void draw_cells(const HpbDrawing *drawing, const Rows *rows) {
                            hpb_style(look_of(drawing->survey, &cell->piece))->edge);
 }
 
+/* A fault's flag may crowd out those of the variables, so then every payload is named. */
+static char *name_in(const HpbDrawing *drawing, const HpbPiece *piece) {
+    if (piece->kind != HPB_PIECE_STRETCH || piece->word.role != HPB_WORD_PAYLOAD ||
+        !piece->block.born)
+        return NULL;
+    const HpbBlock *block = hpb_survey_at(drawing->survey, piece->block.address);
+    return hpb_heap_is_stopped(drawing->survey->heap) ? hpb_short_block_name(drawing, block)
+                                                      : hpb_unflagged_name(drawing, block);
+}
+
 static void draw_rows(const HpbDrawing *whole, const GArray *pieces, double top) {
     HpbDrawing drawing = *whole;
-    HpbDamage damage = hpb_damage_of(drawing.survey);
+    HpbBlock selected;
+    if (drawing.selected && drawing.selected->state != HPB_BLOCK_USED) {
+        selected = hpb_real_block(drawing.survey, drawing.selected->address);
+        drawing.selected = &selected;
+    }
     g_autofree Cell *cells = g_new(Cell, pieces->len);
     for (guint i = 0; i < pieces->len; i++) {
         const HpbPiece *piece = &g_array_index(pieces, HpbPiece, i);
         cells[i] = (Cell){*piece, hpb_piece_text(drawing.moment, piece)};
+        cells[i].name = name_in(&drawing, piece);
         cells[i].width = width_of(&cells[i]);
     }
     if (hpb_step_store(drawing.moment) && !drawing.view->plain) {
@@ -270,17 +321,17 @@ static void draw_rows(const HpbDrawing *whole, const GArray *pieces, double top)
                  pieces->len};
     g_autoptr(HpbRowPlan) plan = rows.ruler.plan =
         hpb_row_plan_new(break_rows(&rows), rows.ruler.left, rows.ruler.right, CELL_HEIGHT);
-    if (rows.ruler.from < drawing.survey->end)
-        hpb_plan_pointers(&drawing, &rows.ruler, false);
+    hpb_plan_pointers(&drawing, &rows.ruler, false);
     plan_variables(&drawing, &rows);
-    plan_damage(&drawing, &rows, &damage);
     plan_links(&drawing, &rows);
     hpb_row_plan_arrange(plan, top);
     draw_cells(&drawing, &rows);
     hpb_draw_rings(&drawing, &rows.ruler);
     hpb_row_plan_draw(plan, drawing.scene);
-    for (guint i = 0; i < pieces->len; i++)
+    for (guint i = 0; i < pieces->len; i++) {
         hpb_piece_text_clear(&cells[i].text);
+        g_free(cells[i].name);
+    }
 }
 
 bool hpb_draw_pieces(const HpbDrawing *drawing) {
@@ -289,6 +340,14 @@ bool hpb_draw_pieces(const HpbDrawing *drawing) {
     if (!pieces || !pieces->len)
         return false;
     draw_rows(drawing, pieces, 0);
+    const HpbLabTraits *traits = &drawing->survey->settings->transcript->traits;
+    if (!traits->layout.header && !drawing->view->no_legend) {
+        g_autofree char *note = hpb_layout_text(traits);
+        HpbRect bounds = hpb_scene_bounds(drawing->scene);
+        hpb_scene_paragraph(
+            drawing->scene, note, HPB_FONT_SMALL, HPB_INK_FAINT,
+            (HpbRect){HPB_GUTTER, bounds.y + bounds.height + 14, drawing->width - HPB_GUTTER});
+    }
     return true;
 }
 

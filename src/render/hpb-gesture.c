@@ -14,7 +14,8 @@ HpbSpot hpb_spot_of_word(const HpbMoment *moment, const HpbBlock *block, int64_t
 }
 
 bool hpb_spot_is_current(const HpbMoment *moment, const HpbSpot *spot) {
-    return moment->heap && spot->serial == moment->serial && moment->step.kind == HPB_STEP_DONE;
+    return moment->heap && spot->serial == moment->serial && moment->step.kind == HPB_STEP_DONE &&
+           !hpb_heap_is_stopped(moment->heap);
 }
 
 static const HpbBlock *used_at(const HpbMoment *moment, int64_t address) {

@@ -9,6 +9,7 @@
 
 #define MOST_WORDS_DRAWN 320
 #define MOST_WORDS_COMPACT 40
+#define CLOSE_UP_HEIGHT 200.0
 #define PAGE_BLOCKS 48
 #define PAGE_BLOCKS_COMPACT 16
 #define UNDER_MAP 60.0 /* the gap above the chunks there, and their legend */
@@ -62,6 +63,15 @@ static void draw_map_over_chunks(const HpbDrawing *drawing, int64_t from, int64_
     hpb_draw_map(&part, from, to);
 }
 
+/* The room is left whether or not it is used, so that a click never moves the map. */
+static void draw_map_over_close_up(const HpbDrawing *drawing, int64_t from, int64_t to) {
+    HpbView low = *drawing->view;
+    HpbDrawing part = *drawing;
+    low.height = MAX(low.height - CLOSE_UP_HEIGHT, 1);
+    part.view = &low;
+    hpb_draw_map(&part, from, to);
+}
+
 /* The most detail that is still readable: words, else blocks to scale, else the address map.
  * Real addresses need the map's margin where there is little height. */
 static void draw_heap(HpbDrawing *drawing) {
@@ -99,6 +109,8 @@ static void draw_heap(HpbDrawing *drawing) {
         hpb_draw_blocks(drawing, from, to);
     else if (chunks)
         draw_map_over_chunks(drawing, from, to);
+    else if (survey->settings->transcript && view->height > 0)
+        draw_map_over_close_up(drawing, from, to);
     else
         hpb_draw_map(drawing, from, to);
     if (chunks && hpb_survey_count(survey))

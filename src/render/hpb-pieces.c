@@ -41,6 +41,13 @@ guint hpb_stores_made(const HpbMoment *moment) {
                : 0;
 }
 
+/* Where a payload lies wrongly, what it holds is beside the point. */
+static bool is_misplaced(const HpbDamage *damage, int64_t address) {
+    return (damage->kind == HPB_MISHAP_MISALIGNED || damage->kind == HPB_MISHAP_OUTSIDE ||
+            damage->kind == HPB_MISHAP_OVERLAP) &&
+           hpb_span_meets(damage->returned, address, address + 1);
+}
+
 /* Notes the words that this call has written, and not written over since. */
 static void note_fresh(Cutter *cutter, const HpbMoment *moment) {
     const HpbTranscript *transcript = moment->survey->settings->transcript;
@@ -48,7 +55,8 @@ static void note_fresh(Cutter *cutter, const HpbMoment *moment) {
     guint end = hpb_stores_made(moment),
           first = hpb_transcript_first_store(transcript, hpb_heap_replayed(moment->heap).answered);
     for (guint i = end; i-- > first && end - i <= MOST_FRESH;) {
-        bool stands = stores[i].kind == HPB_STORE_WORD && stores[i].address >= 0;
+        bool stands = stores[i].kind == HPB_STORE_WORD && stores[i].address >= 0 &&
+                      !is_misplaced(&cutter->damage, stores[i].address);
         for (guint later = i + 1; later < end && stands; later++)
             stands = stores[later].kind == HPB_STORE_GLOBAL ||
                      stores[later].kind == HPB_STORE_GROW ||
@@ -77,6 +85,7 @@ static int64_t next_cut(const Cutter *cutter, const HpbBlock *block, int64_t at)
     int64_t next = block->address + block->size;
     next = nearer(next, at, cutter->damage.harmed);
     next = nearer(next, at, cutter->damage.returned);
+    next = nearer(next, at, cutter->damage.written);
     next = nearer(next, at, cutter->step);
     for (int i = 0; i < cutter->n_fresh; i++)
         next = nearer(next, at, (HpbSpan){cutter->fresh[i].address, cutter->fresh[i].width});
@@ -104,8 +113,10 @@ static HpbSpan middle_of(const Cutter *cutter, const HpbBlock *block) {
 
 /* In a free block, a pointer that is no known link may still be one. */
 static bool matters(const Cutter *cutter, const HpbBlock *block, const HpbRealWord *word) {
-    if (!word->written || is_decoded(word))
-        return word->written;
+    if (hpb_real_next_written(cutter->survey, word->address, word->address + 1) > word->address)
+        return false; /* at most its end is left, and the rest has been a payload */
+    if (is_decoded(word))
+        return true;
     if (block->state == HPB_BLOCK_USED)
         return word->role == HPB_WORD_HEADER;
     const HpbLabLayout *layout = &cutter->survey->settings->transcript->traits.layout;
@@ -125,7 +136,8 @@ static HpbPiece stretch_at(const Cutter *cutter, HpbPiece piece, HpbSpan middle)
                           : at < payload + block->requested ? HPB_WORD_PAYLOAD
                                                             : HPB_WORD_WASTE;
     } else {
-        piece.word.role = HPB_WORD_EMPTY;
+        piece.word.role =
+            hpb_span_meets(cutter->damage.returned, at, at + 1) ? HPB_WORD_PAYLOAD : HPB_WORD_EMPTY;
     }
     int64_t next = MIN(piece.word.address + piece.word.width, end);
     if (hpb_span_meets(middle, at, at + 1))
@@ -143,6 +155,8 @@ static HpbPiece piece_at(const Cutter *cutter, const HpbBlock *block, int64_t at
                       *block,
                       hpb_real_word_in(cutter->survey, block, at),
                       .harmed = hpb_span_meets(cutter->damage.harmed, at, at + 1)};
+    if (is_misplaced(&cutter->damage, at) && !is_decoded(&piece.word))
+        return stretch_at(cutter, piece, middle);
     const HpbRealWord *fresh = fresh_at(cutter, at);
     bool agrees = fresh && is_decoded(&piece.word) && fresh->address == piece.word.address &&
                   fresh->width == piece.word.width;
@@ -159,9 +173,9 @@ static HpbPiece piece_at(const Cutter *cutter, const HpbBlock *block, int64_t at
     return piece;
 }
 
-static bool is_plain_number(const HpbPiece *piece) {
+static bool is_plain_zero(const HpbPiece *piece) {
     return piece->kind != HPB_PIECE_STRETCH && !piece->loose && !is_decoded(&piece->word) &&
-           piece->word.target == HPB_NOWHERE;
+           !piece->word.value;
 }
 
 static void add_piece(const Cutter *cutter, HpbPiece piece) {
@@ -173,9 +187,8 @@ static void add_piece(const Cutter *cutter, HpbPiece piece) {
     if (joins && last->kind == HPB_PIECE_STRETCH && piece.kind == HPB_PIECE_STRETCH &&
         last->word.role == piece.word.role) {
         last->size += piece.size;
-    } else if (joins && is_plain_number(last) && is_plain_number(&piece) &&
-               last->word.value == piece.word.value) {
-        last->kind = HPB_PIECE_RUN;
+    } else if (joins && is_plain_zero(last) && is_plain_zero(&piece)) {
+        last->kind = HPB_PIECE_ZEROS;
         last->size += piece.size;
     } else {
         g_array_append_val(pieces, piece);

@@ -6,7 +6,7 @@
 
 typedef enum {
     HPB_PIECE_WORD,
-    HPB_PIECE_RUN,     /* of equal words */
+    HPB_PIECE_ZEROS,   /* several words */
     HPB_PIECE_STRETCH, /* payload, padding, or bytes whose contents do not matter */
 } HpbPieceKind;
 

@@ -17,10 +17,8 @@ HpbRect hpb_ruler_rect(const HpbRuler *ruler, int64_t from, int64_t to, int row)
     return (HpbRect){left, hpb_row_plan_top(ruler->plan, row), right - left, ruler->height};
 }
 
-static void ring(const HpbDrawing *drawing, const HpbRuler *ruler, int64_t from, int64_t size,
-                 HpbLook look) {
-    int64_t to = MIN(from + size, ruler->to);
-    from = MAX(from, ruler->from);
+void hpb_ring_span(const HpbDrawing *drawing, const HpbRuler *ruler, HpbSpan span, HpbLook look) {
+    int64_t from = MAX(span.address, ruler->from), to = MIN(span.address + span.size, ruler->to);
     if (from >= to)
         return;
     HPB_FOR_ROWS(ruler, from, to, row)
@@ -28,19 +26,21 @@ static void ring(const HpbDrawing *drawing, const HpbRuler *ruler, int64_t from,
 }
 
 void hpb_draw_rings(const HpbDrawing *drawing, const HpbRuler *ruler) {
-    ring(drawing, ruler, drawing->changed, drawing->changed_size, HPB_LOOK_CHANGED);
+    hpb_ring_span(drawing, ruler, (HpbSpan){drawing->changed, drawing->changed_size},
+                  HPB_LOOK_CHANGED);
     for (guint i = 0; drawing->view->picked && i < drawing->view->picked->len; i++) {
         const HpbBlock *block =
             hpb_survey_at(drawing->survey, g_array_index(drawing->view->picked, int64_t, i));
         if (block)
-            ring(drawing, ruler, block->address, block->size, HPB_LOOK_PICKED);
+            hpb_ring_span(drawing, ruler, (HpbSpan){block->address, block->size}, HPB_LOOK_PICKED);
     }
     HpbDamage damage = hpb_damage_of(drawing->survey);
-    ring(drawing, ruler, damage.returned.address, damage.returned.size, HPB_LOOK_RETURNED);
-    ring(drawing, ruler, damage.harmed.address, damage.harmed.size, HPB_LOOK_HARMED);
+    hpb_ring_span(drawing, ruler, damage.returned, HPB_LOOK_RETURNED);
+    hpb_ring_span(drawing, ruler, damage.written, HPB_LOOK_WRITTEN);
     if (drawing->selected)
-        ring(drawing, ruler, drawing->selected->address, drawing->selected->size,
-             HPB_LOOK_SELECTED);
+        hpb_ring_span(drawing, ruler,
+                      (HpbSpan){drawing->selected->address, drawing->selected->size},
+                      HPB_LOOK_SELECTED);
 }
 
 typedef struct {
@@ -195,6 +195,18 @@ static void plan_block(const Planner *p, const HpbBlock *block, bool links) {
     }
 }
 
+static void plan_damage(const Planner *p) {
+    HpbDamage damage = hpb_damage_of(p->drawing->survey);
+    int64_t from = damage.harmed.address, to = MIN(from + damage.harmed.size, p->ruler->to);
+    if (from >= to || !shows(p, from))
+        return;
+    HpbSpot spot = p->ruler->edge(p->ruler, from, false), end = p->ruler->edge(p->ruler, to, true);
+    g_autofree char *label = hpb_damage_label(p->drawing->survey, &damage),
+                    *text = g_strconcat("✕ ", label, NULL);
+    spot.x = (spot.x + (end.row == spot.row ? end.x : p->ruler->row_end(p->ruler, spot.row))) / 2;
+    hpb_row_plan_flag(p->ruler->plan, spot, text, NULL, HPB_INK_HARM_STRONG, NULL);
+}
+
 static void plan_spaces(const Planner *p) {
     for (int i = 0; i < HPB_N_SPACES; i++) {
         const HpbSpace *space = &p->drawing->survey->spaces[i];
@@ -227,7 +239,8 @@ void hpb_plan_pointers(const HpbDrawing *drawing, const HpbRuler *ruler, bool wo
     for (guint i = 0; bindings && i < MIN(bindings->len, MOST_NAMES_FLAGGED); i++)
         plan_name(p, g_array_index(bindings, HpbBinding, i).name);
     for (const HpbBlock *block = hpb_survey_at(survey, ruler->from);
-         block < survey->blocks + survey->n_blocks && block->address < ruler->to; block++) {
+         block && block < survey->blocks + survey->n_blocks && block->address < ruler->to;
+         block++) {
         if (!bindings && block->name != HPB_NAME_NONE &&
             (survey->n_blocks <= FEW_BLOCKS || concerns(drawing, block->address)))
             plan_block_name(p, block);
@@ -239,5 +252,6 @@ void hpb_plan_pointers(const HpbDrawing *drawing, const HpbRuler *ruler, bool wo
     flag(p, survey->bump, C_("pointer", "free"), HPB_INK_FREE_STRONG, NULL);
     flag(p, survey->scan, survey->phase == HPB_PHASE_COPY ? _("scan") : _("sweep"), HPB_INK_ACCENT,
          NULL);
+    plan_damage(p);
     plan_spaces(p);
 }

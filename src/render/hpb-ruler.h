@@ -29,5 +29,9 @@ HpbRect hpb_ruler_rect(const HpbRuler *ruler, int64_t from, int64_t to, int row)
  * of a word, and every free block's link is drawn. */
 void hpb_plan_pointers(const HpbDrawing *drawing, const HpbRuler *ruler, bool words);
 
-/* Draws the rings of this step and of the selection. */
+/* Rings as much of `span` as the rows show. */
+void hpb_ring_span(const HpbDrawing *drawing, const HpbRuler *ruler, HpbSpan span, HpbLook look);
+
+/* Draws the rings of this step, of the selection, and around what a faulty call returned or wrote.
+ */
 void hpb_draw_rings(const HpbDrawing *drawing, const HpbRuler *ruler);

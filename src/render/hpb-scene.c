@@ -35,16 +35,22 @@ static const HpbStyle styles[HPB_N_LOOKS] = {
                            HPB_INK_GARBAGE_LINE, HPB_PATTERN_CROSS, N_("reserved")},
     [HPB_LOOK_FOLD] = {HPB_INK_PAPER, HPB_INK_RULE, HPB_INK_FAINT, HPB_INK_FAINT,
                        HPB_INK_GARBAGE_LINE, HPB_PATTERN_CROSS, N_("between regions")},
+    [HPB_LOOK_TAG] = {HPB_INK_USED_STRONG, HPB_INK_USED_STRONG, HPB_INK_ON_STRONG,
+                      HPB_INK_ON_STRONG, .label = N_("header or footer")},
+    [HPB_LOOK_FREE_TAG] = {HPB_INK_FREE_TAG, HPB_INK_FREE_STRONG, HPB_INK_ON_FREE_TAG,
+                           HPB_INK_ON_FREE_TAG, .label = N_("free header, footer or link")},
     [HPB_LOOK_RAW] = {HPB_INK_PAPER, HPB_INK_FAINT, HPB_INK_TEXT, HPB_INK_FAINT,
                       .label = N_("other word that it wrote")},
     [HPB_LOOK_KEPT] = {HPB_INK_GARBAGE, HPB_INK_RULE, HPB_INK_FAINT, HPB_INK_FAINT,
                        .label = N_("neither in use nor free")},
     [HPB_LOOK_UNMAPPED] = {HPB_INK_PAPER, HPB_INK_RULE, HPB_INK_FAINT, HPB_INK_FAINT,
-                           .label = N_("not the allocator’s memory"), .dashed = true},
+                           HPB_INK_GARBAGE_LINE, HPB_PATTERN_DOTS, N_("not the allocator’s memory"),
+                           true},
     [HPB_LOOK_HARMED] = {HPB_INK_HARM, HPB_INK_HARM_STRONG, HPB_INK_HARM_STRONG,
                          HPB_INK_HARM_STRONG, HPB_INK_HARM_LINE, HPB_PATTERN_CROSS,
                          N_("the fault")},
     [HPB_LOOK_RETURNED] = {.edge = HPB_INK_HARM_STRONG, .label = N_("the payload returned")},
+    [HPB_LOOK_WRITTEN] = {.edge = HPB_INK_HARM_STRONG, .label = N_("the bytes written")},
     [HPB_LOOK_FORWARDED] = {HPB_INK_WASTE, HPB_INK_ACCENT, HPB_INK_TEXT, HPB_INK_FAINT,
                             .label = N_("forwarded")},
     [HPB_LOOK_WHITE] = {HPB_INK_WHITE, HPB_INK_RULE, HPB_INK_ON_WHITE, HPB_INK_ON_WHITE,
@@ -195,14 +201,18 @@ HpbItem *hpb_scene_edge(HpbScene *scene, HpbRect rect, HpbLook look) {
     return edge;
 }
 
-/* These two rings are thin and dashed, one outside a solid ring and one inside, so that all three
- * can lie on one block. */
+/* These rings are thin and dashed, outside a solid ring or inside, so that several can lie on one
+ * block. */
 static bool is_dashed(HpbLook look) {
-    return look == HPB_LOOK_SELECTED || look == HPB_LOOK_REMEMBERED;
+    return look == HPB_LOOK_SELECTED || look == HPB_LOOK_REMEMBERED || look == HPB_LOOK_RETURNED ||
+           look == HPB_LOOK_WRITTEN;
 }
 
 void hpb_scene_ring(HpbScene *scene, HpbRect rect, HpbLook look) {
-    double out = !is_dashed(look) ? 1 : look == HPB_LOOK_SELECTED ? 4 : -1.5;
+    double out = !is_dashed(look)              ? 1
+                 : look == HPB_LOOK_SELECTED   ? 4
+                 : look == HPB_LOOK_REMEMBERED ? -1.5
+                                               : 2.5;
     HpbItem *ring = hpb_scene_outline(
         scene, (HpbRect){rect.x - out, rect.y - out, rect.width + 2 * out, rect.height + 2 * out},
         styles[look].edge, is_dashed(look) ? 2 : 3);
@@ -296,6 +306,10 @@ void hpb_scene_legend(HpbScene *scene, double width) {
         left = MIN(left, g_array_index(scene->regions, HpbRegion, i).rect.x);
     left = left < width / 8 ? left : MAX(bounds.x, 0);
     double x = left;
+    if (scene->looks & 1U << HPB_LOOK_TAG) /* of two that look alike, the wider meaning is given */
+        scene->looks &= ~(1U << HPB_LOOK_HEADER);
+    if (scene->looks & 1U << HPB_LOOK_FREE_TAG)
+        scene->looks &= ~(1U << HPB_LOOK_FREE_HEADER);
     for (HpbLook look = 0; look < HPB_N_LOOKS; look++) {
         if (!(scene->looks & (1U << look)) || !styles[look].label)
             continue;

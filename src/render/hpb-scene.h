@@ -50,11 +50,12 @@ typedef enum {
     HPB_LOOK_FLOATING,
     HPB_LOOK_RESERVED,
     HPB_LOOK_FOLD,
-    HPB_LOOK_RAW, /* this and the next four are for a user's allocator */
+    HPB_LOOK_TAG, /* this and the next five are for a user's allocator */
+    HPB_LOOK_FREE_TAG,
+    HPB_LOOK_RAW,
     HPB_LOOK_KEPT,
     HPB_LOOK_UNMAPPED,
     HPB_LOOK_HARMED,
-    HPB_LOOK_RETURNED,
     HPB_LOOK_FORWARDED,
     HPB_LOOK_WHITE,
     HPB_LOOK_GREY,
@@ -63,8 +64,12 @@ typedef enum {
     HPB_LOOK_CHANGED,
     HPB_LOOK_SELECTED,
     HPB_LOOK_REMEMBERED,
+    HPB_LOOK_RETURNED,
+    HPB_LOOK_WRITTEN,
     HPB_N_LOOKS,
 } HpbLook;
+
+G_STATIC_ASSERT(HPB_N_LOOKS <= 32); /* a scene has a bit for each */
 
 typedef struct {
     HpbInk fill, edge, text, faint, pattern_ink;
