@@ -434,6 +434,34 @@ static void test_lesson(void) {
     close_windows();
 }
 
+/* A copy that the user has changed is kept, and is asked about like any file of theirs. */
+static void test_shipped_lessons(void) {
+    HpbWindow *window = open_window();
+    gtk_menu_button_popup(GTK_MENU_BUTTON(window->examples_button));
+    gtk_menu_button_popdown(GTK_MENU_BUTTON(window->examples_button));
+    act(window, "win.allocator-lesson", "tiny-bug");
+    g_assert_null(find_window(GTK_TYPE_MESSAGE_DIALOG));
+    g_assert_cmpstr(gtk_window_get_title(GTK_WINDOW(window)), ==, "Find the bug");
+    g_assert_nonnull(pane_of(window));
+    close_windows();
+
+    g_autofree char *path = g_build_filename(g_get_user_data_dir(), "heapboard", "lessons",
+                                             "tiny.c", NULL),
+                    *code = source_with("0"), *kept = NULL;
+    g_assert_true(g_file_set_contents(path, code, -1, NULL));
+    has_run();
+    window = open_window();
+    gtk_menu_button_popup(GTK_MENU_BUTTON(window->examples_button));
+    gtk_menu_button_popdown(GTK_MENU_BUTTON(window->examples_button));
+    act(window, "win.allocator-lesson", "tiny");
+    g_assert_false(has_run());
+    answer("_Build and Run");
+    g_assert_true(has_run());
+    g_assert_true(g_file_get_contents(path, &kept, NULL, NULL));
+    g_assert_cmpstr(kept, ==, code);
+    close_windows();
+}
+
 static void test_exam(void) {
     HpbWindow *window = window_on("exam.c");
     press(window, "Allocate");
@@ -472,6 +500,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/allocator/command-line", test_command_line_through_a_link);
     g_test_add_func("/allocator/statements", test_statements_in_a_c_file);
     g_test_add_func("/allocator/lesson", test_lesson);
+    g_test_add_func("/allocator/shipped-lessons", test_shipped_lessons);
     g_test_add_func("/allocator/exam", test_exam);
     return g_test_run();
 }

@@ -50,6 +50,7 @@ layers = [
     'window/hpb-window-allocator.c',
     'window/hpb-window-export.c',
     'window/hpb-window-files.c',
+    'window/hpb-window-lessons.c',
     'window/hpb-window-machines.c',
     'window/hpb-window-panes.c',
     'window/hpb-window-problems.c',

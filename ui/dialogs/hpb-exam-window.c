@@ -52,7 +52,7 @@ static GtkWidget *show_button_new(const HpbFinding *fault) {
 static GtkWidget *score_new(const HpbExamRun *run) {
     g_autofree char *speed = hpb_speed_text(run->speed),
                     *share =
-                        g_strdup_printf(_("%.0f%% utilisation"), run->metrics.utilisation * 100),
+                        g_strdup_printf(_("%.1f%% utilisation"), run->metrics.utilisation * 100),
                     *pace = g_strdup_printf(_("%s operations a second"), speed);
     GtkBox *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2,
                                "valign", GTK_ALIGN_START, NULL);

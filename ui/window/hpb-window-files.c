@@ -182,7 +182,7 @@ static void on_popup(GSimpleAction *action, GVariant *parameter, gpointer self) 
 }
 
 /* The menu is made when it is first opened, which keeps the start quick. */
-static void fill_examples(GtkMenuButton *button, gpointer unused) {
+static void fill_examples(GtkMenuButton *button, gpointer self) {
     if (gtk_menu_button_get_menu_model(button))
         return;
     g_autoptr(GMenu) menu = g_menu_new();
@@ -197,6 +197,7 @@ static void fill_examples(GtkMenuButton *button, gpointer unused) {
         }
         add_menu_item(submenu, _(script->title), "win.example", *name);
     }
+    hpb_window_add_allocator_lessons(self, menu);
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
@@ -229,7 +230,7 @@ void hpb_window_init_files(HpbWindow *self) {
     GtkDropTarget *target = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(self->examples_button), fill_examples,
-                                          NULL, NULL);
+                                          self, NULL);
     g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
     gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(target), GTK_PHASE_CAPTURE);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(target));

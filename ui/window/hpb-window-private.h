@@ -94,6 +94,9 @@ void hpb_window_end_allocator(HpbWindow *self);
 void hpb_window_open_allocator_lesson(HpbWindow *self, GFile *allocator, const char *scenario,
                                       const char *name, bool is_ours);
 
+/* Adds the lessons that are allocators to a menu, and their action to the window. */
+void hpb_window_add_allocator_lessons(HpbWindow *self, GMenu *examples);
+
 /* Starts an empty scenario on the allocator of `watch`, after asking about unsaved work. */
 void hpb_window_start_on(HpbWindow *self, HpbWatch *watch);
 
