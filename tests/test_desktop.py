@@ -56,6 +56,17 @@ class Desktop(Case):
         self.keys("F3", "2", "Return")
         self.hear("score 1 of 1")
 
+    def test_shortcuts_work_after_a_submenu(self):
+        self.start()
+        self.keys("ctrl+shift+o")
+        self.hear("Allocators in C")
+        subprocess.run(["xdotool", "key", "--delay", "700", "Down", "Return", "Down", "Return"],
+                       check=True)
+        self.hear("This is the heap at the start")
+        self.keys("alt+Down")
+        wait_until(lambda: not any("This is the heap at the start" in name
+                                   for name in self.names()))
+
     def test_unsaved_work_survives_a_kill(self):
         self.start()
         self.keys("ctrl+m")

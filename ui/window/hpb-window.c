@@ -222,6 +222,22 @@ static void hpb_window_class_init(HpbWindowClass *class) {
     hpb_shortcuts_bind(widget_class, NULL);
 }
 
+/* GTK 4.8 leaves the focus in a submenu that has closed, where no shortcut is heard. */
+static void on_menu_closed(HpbWindow *self, GtkWidget *menu) {
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+    if (focus && gtk_widget_is_ancestor(focus, menu) &&
+        !gtk_widget_grab_focus(hpb_heap_view_get_picture(self->view)))
+        gtk_window_set_focus(GTK_WINDOW(self), NULL);
+}
+
+static void on_focus(HpbWindow *self) {
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self)),
+              *menu = focus ? gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER_MENU) : NULL;
+    if (menu && !g_signal_handler_find(menu, G_SIGNAL_MATCH_FUNC, 0, 0, NULL, on_menu_closed, NULL))
+        g_signal_connect_object(menu, "closed", G_CALLBACK(on_menu_closed), self,
+                                G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
 static void hpb_window_init(HpbWindow *self) {
     GtkWidget *widget = GTK_WIDGET(self);
     HpbModel *model = self->model = hpb_model_new();
@@ -255,6 +271,7 @@ static void hpb_window_init(HpbWindow *self) {
     hpb_remember("maximized", G_OBJECT(self), "maximized");
     g_signal_connect_swapped(self->left_stack, "notify::visible-child", G_CALLBACK(on_left_page),
                              self);
+    g_signal_connect(self, "notify::focus-widget", G_CALLBACK(on_focus), NULL);
     g_signal_connect_swapped(self->view, "notify::lifetimes", G_CALLBACK(on_lifetimes), self);
     g_signal_connect_swapped(self->recovery, "restore", G_CALLBACK(on_restore), self);
     g_signal_connect_swapped(self->toolbar, "refused", G_CALLBACK(on_refused), self);
