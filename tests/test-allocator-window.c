@@ -442,7 +442,9 @@ static void test_shipped_lessons(void) {
     act(window, "win.allocator-lesson", "tiny-bug");
     g_assert_null(find_window(GTK_TYPE_MESSAGE_DIALOG));
     g_assert_cmpstr(gtk_window_get_title(GTK_WINDOW(window)), ==, "Find the bug");
-    g_assert_nonnull(pane_of(window));
+    g_assert_true(
+        g_str_has_suffix(gtk_link_button_get_uri(GTK_LINK_BUTTON(find_id(pane_of(window), "edit"))),
+                         "/heapboard/lessons/tiny-bug.c"));
     close_windows();
 
     g_autofree char *path = g_build_filename(g_get_user_data_dir(), "heapboard", "lessons",

@@ -15,6 +15,7 @@ struct _HpbSourcePane {
     GtkTextView *view;
     GtkTextBuffer *buffer;
     GtkLabel *place, *build, *complaint;
+    GtkLinkButton *edit;
     GtkWidget *complaint_box;
     char *text; /* in the buffer, as a GRefString; or NULL */
     bool shows_failure;
@@ -126,6 +127,13 @@ static void mark_moment(HpbSourcePane *self) {
     }
 }
 
+static void lead_to(HpbSourcePane *self, const char *path) {
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autofree char *uri = g_file_get_uri(file), *shown = g_file_get_parse_name(file);
+    gtk_link_button_set_uri(self->edit, uri);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->edit), shown);
+}
+
 static void show_lab(HpbSourcePane *self) {
     HpbLab *lab = hpb_model_get_lab(self->model);
     if (!lab || self->shows_failure)
@@ -133,6 +141,7 @@ static void show_lab(HpbSourcePane *self) {
     g_autofree char *description = hpb_lab_describe(lab);
     gtk_label_set_text(self->build, description);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->build), description);
+    lead_to(self, lab->path);
     take_text(self, lab->source);
     mark_moment(self);
 }
@@ -166,6 +175,7 @@ static void show_failure(HpbSourcePane *self, HpbWatch *watch) {
                     *place = line ? g_strdup_printf(_("%1$s:%2$u does not compile"), name, line)
                                   : g_strdup_printf(_("%s cannot be built"), name),
                     *complaint = complaint_of(watch);
+    lead_to(self, hpb_watch_get_path(watch));
     say_place(self, place, true);
     gtk_label_set_text(self->complaint, complaint);
     gtk_label_set_text(self->build, hpb_watch_get_lab(watch)
