@@ -190,6 +190,22 @@ static void test_whole_segment(void) {
     assert_holds(hpb_describe(p.moment, HPB_REGION_WORDS, 0), "size 4294967296, free");
 }
 
+/* Its heads are offsets, and the first payload lies at 48. */
+static void test_list_heads(void) {
+    g_auto(Picture) p = draw("older-cmu.c", NULL, "a = malloc(24); b = malloc(24); free(a)");
+    assert_holds(read_boxes(p.scene), ",link,→ 48\n");
+    guint count = p.moment->n_steps, heads = 0;
+    for (guint step = 0; step < count; step++) {
+        seek(&p, 3, step);
+        const HpbStore *store = hpb_step_store(p.moment);
+        if (store && store->kind == HPB_STORE_WORD && store->address < 44) {
+            assert_holds(hpb_moment_sentence(p.moment), "to address 48");
+            heads++;
+        }
+    }
+    g_assert_cmpuint(heads, ==, 1);
+}
+
 /* The first chunk has 8 pages. */
 static void test_unmapped_pages(void) {
     g_auto(Picture) p =
@@ -289,6 +305,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/real-drawing/large-heap-has-close-up", test_large_heap_has_close_up);
     g_test_add_func("/real-drawing/whole-segment", test_whole_segment);
     g_test_add_func("/real-drawing/unmapped-pages", test_unmapped_pages);
+    g_test_add_func("/real-drawing/list-heads", test_list_heads);
     g_test_add_func("/real-drawing/offers", test_offers);
     for (guint i = 0; i < G_N_ELEMENTS(files); i++) {
         g_autofree char *path = g_strconcat("/real-drawing/every-step/", files[i], NULL);

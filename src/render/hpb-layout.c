@@ -94,8 +94,10 @@ static void draw_heap(HpbDrawing *drawing) {
     if (!survey->n_blocks)
         hpb_scene_paragraph(
             drawing->scene,
-            _("There is no heap yet: the first allocation asks the system for one."), HPB_FONT_TEXT,
-            HPB_INK_FAINT, (HpbRect){HPB_GUTTER, 0, drawing->width - HPB_GUTTER});
+            survey->settings->transcript
+                ? _("There is no heap yet: your allocator has not asked for memory.")
+                : _("There is no heap yet: the first allocation asks the system for one."),
+            HPB_FONT_TEXT, HPB_INK_FAINT, (HpbRect){HPB_GUTTER, 0, drawing->width - HPB_GUTTER});
     else if (by_state && hpb_survey_in_holes(survey) && drawing->scene->zooms)
         draw_page_of_holes(drawing, from, to);
     else if (by_state && hpb_survey_in_holes(survey))

@@ -59,6 +59,14 @@ static int64_t subject_address(const HpbHeap *heap) {
                : self->subject.address;
 }
 
+/* Before the first block, an offset that heads a list looks like a header without a footer. */
+static bool is_head(const HpbHeap *heap, int64_t at, int64_t size, uint64_t tag) {
+    int width = hpb_replay_layout(heap)->width;
+    uint64_t footer;
+    return hpb_replay_head_target(heap, width, tag) != HPB_NOWHERE &&
+           hpb_replay_tag(heap, at + size - width, &footer) != size;
+}
+
 /* Headers are followed from the gap's start. Where one makes no sense, the next that does is
  * sought, and what is passed over counts as the allocator's own. */
 static void read_mapped(Reader *reader, int64_t start, int64_t end) {
@@ -72,7 +80,7 @@ static void read_mapped(Reader *reader, int64_t start, int64_t end) {
         bool aligned = (at + s->header) % s->align == 0 || at == start,
              in_use = hpb_tag_in_use(layout, tag),
              is_subject = in_use && subject_address(heap) == at;
-        if (!size || !aligned) {
+        if (!size || !aligned || (!start && is_head(heap, at, size, tag))) {
             int64_t written = hpb_image_skip(self->image, at + 1, end);
             at = hpb_settings_aligned(s, written + s->header) - s->header;
             continue;
@@ -185,7 +193,7 @@ static void order_free_blocks(HpbSurvey *survey) {
     g_autofree bool *entered = g_new0(bool, survey->n_blocks + 1),
                     *taken = g_new0(bool, survey->n_blocks + 1);
     g_free(survey->free_list);
-    survey->free_list = g_new(uint32_t, survey->n_blocks + 1);
+    survey->free_list = g_new0(uint32_t, survey->n_blocks + 1);
     for (HpbBlock *block = survey->blocks; block < survey->blocks + survey->n_blocks; block++) {
         const HpbBlock *next = block->listed ? next_in_list(survey, block) : NULL;
         if (next) {

@@ -109,17 +109,21 @@ static int raw_width(const HpbHeap *heap, const HpbBlock *block, int64_t address
     return halved ? 4 : 8;
 }
 
-/* The head of a list may be an offset, as its links are. It is one if it leads to a free block. */
-static HpbRealWord as_head(const HpbHeap *heap, HpbRealWord word) {
+int64_t hpb_replay_head_target(const HpbHeap *heap, int width, uint64_t value) {
     const HpbLabLayout *layout = hpb_replay_layout(heap);
-    if (!layout->n_links || layout->links->relative || word.width != layout->links->width ||
-        !word.value || word.target != HPB_NOWHERE)
-        return word;
-    int64_t payload = hpb_link_target(layout->links, 0, word.value);
+    if (!layout->n_links || layout->links->relative || width != layout->links->width || !value)
+        return HPB_NOWHERE;
+    int64_t payload = hpb_link_target(layout->links, 0, value);
     uint64_t tag;
-    if (payload >= layout->header && payload < heap->end && payload % heap->settings.align == 0 &&
-        hpb_replay_tag(heap, payload - layout->header, &tag) && !hpb_tag_in_use(layout, tag))
-        word.target = payload;
+    bool leads =
+        payload >= layout->header && payload < heap->end && payload % heap->settings.align == 0 &&
+        hpb_replay_tag(heap, payload - layout->header, &tag) && !hpb_tag_in_use(layout, tag);
+    return leads ? payload : HPB_NOWHERE;
+}
+
+static HpbRealWord as_head(const HpbHeap *heap, HpbRealWord word) {
+    if (word.target == HPB_NOWHERE)
+        word.target = hpb_replay_head_target(heap, word.width, word.value);
     return word;
 }
 
@@ -218,6 +222,8 @@ HpbRealWord hpb_real_store(const HpbHeap *heap, guint index) {
              size > word.width && tag_gives(heap, index, word.address + size - word.width, size);
     if (ends && !(may_start && starts))
         return as_tag(heap, word, HPB_WORD_FOOTER);
+    if (!starts && as_head(heap, word).target != HPB_NOWHERE)
+        return as_head(heap, word);
     bool at_an_end = word.address + layout->header >= heap->end || /* as an end mark must be */
                      (word.address + layout->header) % HPB_LAB_PAGE == 0;
     return may_start && !ends && (size || at_an_end) ? as_tag(heap, word, HPB_WORD_SIZE) : word;

@@ -36,6 +36,10 @@ static inline int64_t hpb_replay_tag(const HpbHeap *heap, int64_t address, uint6
     return hpb_tag_size(layout, *tag);
 }
 
+/* The head of a list may be an offset, as its links are. Returns the free block's payload to which
+ * a word would then lead, or HPB_NOWHERE. */
+int64_t hpb_replay_head_target(const HpbHeap *heap, int width, uint64_t value);
+
 /* These are the class's. */
 void hpb_replay_survey(HpbSurvey *survey);
 void hpb_replay_measure(const HpbHeap *heap, HpbMetrics *metrics);
