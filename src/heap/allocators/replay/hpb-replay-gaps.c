@@ -59,6 +59,18 @@ static int64_t subject_address(const HpbHeap *heap) {
                : self->subject.address;
 }
 
+int64_t hpb_replay_head_target(const HpbHeap *heap, int width, uint64_t value) {
+    const HpbLabLayout *layout = hpb_replay_layout(heap);
+    if (!layout->n_links || layout->links->relative || width != layout->links->width || !value)
+        return HPB_NOWHERE;
+    int64_t payload = hpb_link_target(layout->links, 0, value);
+    uint64_t tag;
+    bool leads =
+        payload >= layout->header && payload < heap->end && payload % heap->settings.align == 0 &&
+        hpb_replay_tag(heap, payload - layout->header, &tag) && !hpb_tag_in_use(layout, tag);
+    return leads ? payload : HPB_NOWHERE;
+}
+
 /* Before the first block, an offset that heads a list looks like a header without a footer. */
 static bool is_head(const HpbHeap *heap, int64_t at, int64_t size, uint64_t tag) {
     int width = hpb_replay_layout(heap)->width;

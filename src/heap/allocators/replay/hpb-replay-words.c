@@ -109,18 +109,6 @@ static int raw_width(const HpbHeap *heap, const HpbBlock *block, int64_t address
     return halved ? 4 : 8;
 }
 
-int64_t hpb_replay_head_target(const HpbHeap *heap, int width, uint64_t value) {
-    const HpbLabLayout *layout = hpb_replay_layout(heap);
-    if (!layout->n_links || layout->links->relative || width != layout->links->width || !value)
-        return HPB_NOWHERE;
-    int64_t payload = hpb_link_target(layout->links, 0, value);
-    uint64_t tag;
-    bool leads =
-        payload >= layout->header && payload < heap->end && payload % heap->settings.align == 0 &&
-        hpb_replay_tag(heap, payload - layout->header, &tag) && !hpb_tag_in_use(layout, tag);
-    return leads ? payload : HPB_NOWHERE;
-}
-
 static HpbRealWord as_head(const HpbHeap *heap, HpbRealWord word) {
     if (word.target == HPB_NOWHERE)
         word.target = hpb_replay_head_target(heap, word.width, word.value);
