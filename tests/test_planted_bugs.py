@@ -118,6 +118,13 @@ class PlantedBugs(LabCase):
         self.assertIn("operation 1 asks for 20 bytes, and gets a block whose header leaves room "
                       "for 16.", self.fault(source, "t.heap", "--bits=64")["message"])
 
+    def test_a_long_story_is_cut_short_whichever_line_trips(self):
+        source = edited("classic", ("uint32_t footer_before", "uint16_t footer_before"))
+        calls = [f"a {block} {200 + block % 7 * 24}" for block in range(400)]
+        calls += [f"f {block * 7 % 400}" for block in range(400)]
+        self.write("t.rep", "\n".join(["0", "400", "800", "1", *calls, ""]))
+        self.assertLess(len(self.fault(source, "t.rep", "--bits=64")["shortest"]), 10)
+
     def test_a_store_that_is_not_seen_is_found_by_its_damage(self):
         source = edited("classic", ("if (payload)", "strcpy(payload + 24, __func__ + !payload);"))
         self.write("t.heap", "a = malloc(16)\nb = malloc(16)\nfree(a)\nfree(b)\n")

@@ -32,9 +32,10 @@ static const char *access_sentence(const HpbTranscript *transcript) {
 }
 
 static const char *signal_sentence(int64_t number) {
-    return number == SIGABRT  ? _("{culprit} aborts, as a failed assertion does.")
-           : number == SIGFPE ? _("{culprit} crashes by dividing by zero.")
-                              : _("{culprit} dies of signal {number} ({signal}).");
+    return number == SIGABRT   ? _("{culprit} aborts, as a failed assertion does.")
+           : number == SIGSEGV ? _("{culprit} crashes on a pointer that is no address at all.")
+           : number == SIGFPE  ? _("{culprit} crashes by dividing by zero.")
+                               : _("{culprit} dies of signal {number} ({signal}).");
 }
 
 static const char *sentence(const HpbTranscript *transcript) {

@@ -9,7 +9,6 @@
 #include <glib/gi18n.h>
 
 #define TIMINGS 5
-#define SHORT_ENOUGH 9 /* operations */
 #define KNOWN_HANG_MILLISECONDS 100
 #define ENOUGH_NANOSECONDS 200000000
 
@@ -147,7 +146,7 @@ static HpbFinding *investigate(const Examiner *self, HpbTranscript *failed, cons
                                int64_t operation) {
     const HpbFinding *known = found_before(self, failed, binary);
     operation = hpb_transcript_last(failed) ? operation : 0;
-    if (known && g_strv_length(known->shortest) <= SHORT_ENOUGH)
+    if (known && g_strv_length(known->shortest) <= HPB_SHORT_ENOUGH)
         return found_again(known, operation);
     g_autoptr(HpbTranscript) shortest =
         hpb_shrink(self->exam->lab, binary, failed, self->cancellable);

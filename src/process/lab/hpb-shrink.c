@@ -11,7 +11,9 @@
 #define STEPS_MARGIN 20
 #define LEAST_MILLISECONDS 100
 #define LARGEST_FILLED (64 << 20) /* a trial fills each payload, which takes time and memory */
-#define FEW_CALLS 48 /* from here down, moves that take a trial for each pair are affordable */
+#define MOST_SLACK 8192 /* bytes that a request may gain beyond those of the one that it replaces  \
+                         */
+#define FEW_CALLS 48    /* from here down, moves that take a trial for each pair are affordable */
 
 typedef struct {
     const HpbLab *lab;
@@ -21,6 +23,7 @@ typedef struct {
     HpbTranscript *shown; /* the run of `best` */
     GArray *best;
     uint32_t n_blocks; /* in `best` */
+    bool is_stuck;     /* on a long sequence, so any line will do, and a request may grow more */
 } Search;
 
 static HpbCall *call_at(const GArray *calls, guint index) {
@@ -53,12 +56,13 @@ static uint32_t mend(GArray *calls, uint32_t most_blocks) {
     return count;
 }
 
-static bool fails_alike(const HpbTranscript *a, const HpbTranscript *b) {
+static bool fails_alike(const Search *s, const HpbTranscript *b) {
+    const HpbTranscript *a = s->shown;
     bool by_stack = a->mishap.kind != HPB_MISHAP_LOST && a->mishap.kind != HPB_MISHAP_NOT_ZERO &&
                     a->mishap.kind != HPB_MISHAP_NULL;
     return b->mishap.kind &&
            g_str_equal(hpb_mishap_word(a->mishap.kind), hpb_mishap_word(b->mishap.kind)) &&
-           (!by_stack || a->blamed[0] == b->blamed[0]);
+           (!by_stack || s->is_stuck || a->blamed[0] == b->blamed[0]);
 }
 
 /* Returns the most bytes that would have been in use at once, had the last call been served. */
@@ -86,7 +90,7 @@ static bool try(Search *s, GArray *candidate) {
     g_autoptr(GArray) calls = candidate;
     mend(calls, s->n_blocks);
     g_autoptr(HpbTranscript) run = goes_on(s) ? hpb_lab_run(s->lab, calls, &s->trial, NULL) : NULL;
-    if (!run || !fails_alike(s->failed, run) || !is_fair(s, run))
+    if (!run || !fails_alike(s, run) || !is_fair(s, run))
         return false;
     g_array_unref(s->best);
     s->best = hpb_calls_of(call_at(calls, 0), hpb_transcript_last(run));
@@ -154,7 +158,8 @@ static bool join(Search *s, guint kept, guint gone) {
     uint64_t align = (uint64_t)s->lab->traits.align, size = (b.count * b.size + align - 1) & -align;
     if (a.kind != HPB_CALL_MALLOC || b.kind == HPB_CALL_FREE || a.block == b.block)
         return false;
-    for (uint64_t tags = 0; tags <= 2 * (uint64_t)MAX(s->lab->traits.pointer, 8); tags += align) {
+    uint64_t most = s->is_stuck ? MOST_SLACK : 2 * (uint64_t)MAX(s->lab->traits.pointer, 8);
+    for (uint64_t tags = 0; tags <= most; tags += s->is_stuck ? 3 * tags + align : align) {
         GArray *calls = without(s, BY_BLOCK, b.block, b.block + 1);
         for (guint i = 0; i < calls->len; i++)
             if (call_at(calls, i)->block == a.block && call_at(calls, i)->kind == HPB_CALL_MALLOC)
@@ -237,7 +242,7 @@ static void log_best(Search *s) {
         return;
     s->trial.kind = HPB_TRIAL_LOG;
     g_autoptr(HpbTranscript) logged = hpb_lab_run(s->lab, s->best, &s->trial, NULL);
-    if (logged && logged->mishap.kind == kind && fails_alike(s->shown, logged) &&
+    if (logged && logged->mishap.kind == kind && fails_alike(s, logged) &&
         hpb_transcript_last(logged) == s->best->len) {
         hpb_transcript_unref(s->shown);
         s->shown = g_steal_pointer(&logged);
@@ -259,6 +264,10 @@ HpbTranscript *hpb_shrink(const HpbLab *lab, const HpbBinary *binary, HpbTranscr
         s.n_blocks = MAX(s.n_blocks, call_at(s.best, i)->block + 1);
     s.n_blocks = mend(s.best, s.n_blocks);
     if (s.best->len && failed->mishap.kind != HPB_MISHAP_CRAWLS)
+        shrink(&s);
+    /* Which line trips over a damaged heap depends on the garbage that it finds there. */
+    s.is_stuck = s.best->len > HPB_SHORT_ENOUGH;
+    if (s.is_stuck && failed->mishap.kind != HPB_MISHAP_CRAWLS)
         shrink(&s);
     log_best(&s);
     g_array_unref(s.best);
