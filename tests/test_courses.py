@@ -169,9 +169,12 @@ class Refusals(LabCase):
                          r".*‘frist_free’ undeclared")
 
     def test_the_linkers_message(self):
-        message = self.refusal(edited("classic", (INIT, INIT + "list_init();\n")), "mm.c")
-        self.assertIn("undefined reference to `list_init'", message)
-        self.assertNotIn("heapboard-", message)
+        source = edited("classic", (INIT, INIT + "list_init();\n"))
+        self.assertIn(f"\nmm.c:{line_of(source, 'list_init')}: undefined reference to `list_init'",
+                      self.refusal(source, "mm.c"))
+
+    def test_a_program_too_large_to_read(self):
+        self.assertIn("File size limit", self.refusal(CLASSIC + "char all[1 << 27] = {1};", "mm.c"))
 
     def test_what_is_no_allocator(self):
         self.assertIn("neither mm_malloc nor mymalloc", self.refusal("", "mm.c"))

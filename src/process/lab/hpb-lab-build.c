@@ -8,6 +8,7 @@
 #include <glib/gi18n.h>
 
 #define RESOURCES "/org/heapboard/Heapboard/driver/"
+#define COPY "copy/hpb-copy.c"
 #define LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define LISTS(...) ((const char *const *const[]){__VA_ARGS__, NULL})
 /* An array as long as the limit itself may be too large to compile. */
@@ -75,9 +76,11 @@ static bool blame_file(const Build *b, GError *failure, GError **error) {
     if (parts)
         where = (HpbPosition){(uint32_t)g_ascii_strtoull(parts[1], NULL, 10),
                               (uint32_t)g_ascii_strtoull(parts[2], NULL, 10)};
+    g_autoptr(GString) message = g_string_new(failure->message);
+    g_string_replace(message, COPY, b->lab->traits.file, 0); /* which the linker names */
     if (is_compilers(failure))
         return hpb_input_error(error, HPB_INPUT_ERROR_INVALID, where, _("it does not compile:\n%s"),
-                               failure->message);
+                               message->str);
     g_propagate_error(error, g_steal_pointer(&owned));
     return false;
 }
@@ -140,7 +143,7 @@ static bool write_sources(const Build *b, GError **error) {
             return false;
     }
     return hpb_workshop_write(b->shop, "include/hpb-prelude.h", PRELUDE, -1, error) &&
-           hpb_workshop_write(b->shop, "copy/hpb-copy.c", code->str, (gssize)code->len, error);
+           hpb_workshop_write(b->shop, COPY, code->str, (gssize)code->len, error);
 }
 
 /* The flags make any gcc as lenient as those that the courses used. */
@@ -167,7 +170,7 @@ static bool compile_lab(const Build *b, bool optimised, bool old_inline, GError 
         old_inline ? "-fgnu89-inline" : "-fno-gnu89-inline", optimised ? "-O2" : "-O0",
         optimised ? NULL : "-fsanitize=thread", "-fsanitize-coverage=trace-pc", "-U_FORTIFY_SOURCE",
         "-fno-builtin-memcpy", "-fno-builtin-memmove", "-fno-builtin-memset", "-fno-builtin-bzero");
-    return compile(b, mode, hpb_workshop_path(b->shop, "copy/hpb-copy.c"), &failure) ||
+    return compile(b, mode, hpb_workshop_path(b->shop, COPY), &failure) ||
            blame_file(b, failure, error);
 }
 

@@ -15,8 +15,9 @@
 #define COMPILER_SECONDS 30
 #define POLL_MILLISECONDS 20
 #define CLEANER "PATH=$PATH:/usr/bin:/bin; read -r nothing <&3; exec rm -rf -- \"$0\""
-/* A file may include /dev/zero. */
-#define LIMITED "ulimit -v 1048576 2>/dev/null; ulimit -t 60 2>/dev/null; exec \"$0\" \"$@\""
+/* A file may include /dev/zero, or fill an array of gigabytes that we would then read. */
+#define LIMITED                                                                                    \
+    "{ ulimit -v 1048576; ulimit -t 60; ulimit -f 131072; } 2>/dev/null; exec \"$0\" \"$@\""
 
 struct HpbWorkshop {
     char *folder, *compiler;
