@@ -3,7 +3,9 @@
 #include "hpb-template.h"
 
 #include <glib/gi18n.h>
-#include <signal.h>
+
+/* The driver's signals, which are Linux's on any processor, whatever system this is built for. */
+enum { SIGNAL_ABORT = 6, SIGNAL_ARITHMETIC = 8, SIGNAL_SEGMENT = 11 };
 
 typedef struct {
     HpbFiller filler;
@@ -32,10 +34,11 @@ static const char *access_sentence(const HpbTranscript *transcript) {
 }
 
 static const char *signal_sentence(int64_t number) {
-    return number == SIGABRT   ? _("{culprit} aborts, as a failed assertion does.")
-           : number == SIGSEGV ? _("{culprit} crashes on a pointer that is no address at all.")
-           : number == SIGFPE  ? _("{culprit} crashes by dividing by zero.")
-                               : _("{culprit} dies of signal {number} ({signal}).");
+    return number == SIGNAL_ABORT ? _("{culprit} aborts, as a failed assertion does.")
+           : number == SIGNAL_SEGMENT
+               ? _("{culprit} crashes on a pointer that is no address at all.")
+           : number == SIGNAL_ARITHMETIC ? _("{culprit} crashes by dividing by zero.")
+                                         : _("{culprit} dies of signal {number} ({signal}).");
 }
 
 static const char *sentence(const HpbTranscript *transcript) {
