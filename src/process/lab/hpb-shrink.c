@@ -11,9 +11,10 @@
 #define STEPS_MARGIN 20
 #define LEAST_MILLISECONDS 100
 #define LARGEST_FILLED (64 << 20) /* a trial fills each payload, which takes time and memory */
-#define MOST_SLACK 8192 /* bytes that a request may gain beyond those of the one that it replaces  \
-                         */
-#define FEW_CALLS 48    /* from here down, moves that take a trial for each pair are affordable */
+#define MOST_SLACK                                                                                 \
+    8192             /* bytes that a request may gain beyond those of the one that it replaces     \
+                      */
+#define FEW_CALLS 48 /* from here down, moves that take a trial for each pair are affordable */
 
 typedef struct {
     const HpbLab *lab;
@@ -190,6 +191,22 @@ static void leave_out_pairs(Search *s) {
     }
 }
 
+/* A block that is freed, and one that then takes its place, may as well be one that stays. */
+static void leave_out_reuse(Search *s) {
+    for (guint freed = 0; freed < s->best->len; freed++) {
+        for (guint made = freed + 1; made < s->best->len && goes_on(s); made++) {
+            const HpbCall old = *call_at(s->best, freed), heir = *call_at(s->best, made);
+            if (old.kind != HPB_CALL_FREE || heir.kind != HPB_CALL_MALLOC)
+                continue;
+            GArray *calls = g_array_remove_index(without(s, BY_CALL, made, made + 1), freed);
+            for (guint i = 0; i < calls->len; i++)
+                if (call_at(calls, i)->block == heir.block)
+                    call_at(calls, i)->block = old.block;
+            try(s, calls);
+        }
+    }
+}
+
 static bool try_call(Search *s, guint index, HpbCall call) {
     GArray *calls = hpb_calls_of(call_at(s->best, 0), s->best->len);
     *call_at(calls, index) = call;
@@ -230,8 +247,10 @@ static void shrink(Search *s) {
             if (call_at(s->best, i)->kind != HPB_CALL_FREE)
                 simplify(s, i);
         leave_out_stretches(s);
-        if (s->best->len <= FEW_CALLS)
+        if (s->best->len <= FEW_CALLS) {
             leave_out_pairs(s);
+            leave_out_reuse(s);
+        }
     }
 }
 
