@@ -118,6 +118,15 @@ class PlantedBugs(LabCase):
         self.assertIn("operation 1 asks for 20 bytes, and gets a block whose header leaves room "
                       "for 16.", self.fault(source, "t.heap", "--bits=64")["message"])
 
+    def test_the_address_is_that_of_the_damage(self):
+        source = edited("older-cmu", ("room < request ? room : request);", "room);"))
+        self.write("t.heap", "a = malloc(8)\nb = malloc(8)\nc = malloc(99)\nfree(a)\n"
+                             "c = realloc(c, 8)\n")
+        # The lists' heads and a header take 48 bytes, and a takes 16.
+        self.assertEqual(self.fault(source, "t.heap")["message"],
+                         f"Line {line_of(source, 'memcpy(')} writes into the payload of b, "
+                         "at address 64.")
+
     def test_a_long_story_is_cut_short_whichever_line_trips(self):
         source = edited("classic", ("uint32_t footer_before", "uint16_t footer_before"))
         calls = [f"a {block} {200 + block % 7 * 24}" for block in range(400)]

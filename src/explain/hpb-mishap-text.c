@@ -125,6 +125,16 @@ static void append_culprit(GString *text, const HpbTranscript *transcript) {
         g_string_append_printf(text, _("Line %1$u of %2$s"), site->line, site->file);
 }
 
+/* A store may begin below the payload that it damages. */
+static int64_t address_of(const HpbTranscript *transcript) {
+    const HpbMishap *mishap = &transcript->mishap;
+    guint number = mishap->kind == HPB_MISHAP_CLOBBERED ? hpb_transcript_last(transcript) : 0;
+    while (number-- > 1)
+        if (hpb_transcript_call(transcript, number).block == mishap->block)
+            return MAX(mishap->address, hpb_transcript_reply(transcript, number)->payload);
+    return mishap->address;
+}
+
 static bool append_number(GString *text, const char *name, const HpbTranscript *transcript) {
     const HpbMishap *mishap = &transcript->mishap;
     uint64_t all = UINT64_MAX >> (64 - 8 * transcript->traits.pointer);
@@ -133,7 +143,7 @@ static bool append_number(GString *text, const char *name, const HpbTranscript *
         uint64_t value;
         bool is_real;
     } numbers[] = {
-        {"address", mishap->address},
+        {"address", address_of(transcript)},
         {"size", mishap->size},
         {"number", mishap->number},
         {"seconds", mishap->number / 1000},
