@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 
+import allocators
 import recording
 from workloads import WORKLOADS
 
@@ -114,6 +115,10 @@ def record() -> None:
     recording.measure(CLI, TOOLS)
 
 
+def allocator() -> None:
+    allocators.measure(CLI, TOOLS, trace(SIZES[0]))
+
+
 def scaling() -> None:
     table("Workload", "ms at 30,000", "at 300,000", "Ratio")
     for name, workload in WORKLOADS.items():
@@ -154,5 +159,5 @@ def window() -> None:
 
 
 if __name__ == "__main__":
-    for section in sys.argv[2:] or ["stats", "scaling", "frames", "window", "record"]:
+    for section in sys.argv[2:] or ["stats", "scaling", "frames", "window", "record", "allocator"]:
         globals()[section]()
