@@ -226,7 +226,7 @@ static void hpb_source_pane_class_init(HpbSourcePaneClass *class) {
     widget_class->css_changed = css_changed;
     hpb_source_views_init();
     gtk_widget_class_set_template_from_resource(widget_class, HPB_UI_PATH "hpb-source-pane.ui");
-    HPB_BIND(HpbSourcePane, view, place, build, complaint, complaint_box);
+    HPB_BIND(HpbSourcePane, view, edit, place, build, complaint, complaint_box);
 }
 
 static void hpb_source_pane_init(HpbSourcePane *self) {
