@@ -101,6 +101,9 @@ char *hpb_damage_label(const HpbSurvey *survey, const HpbDamage *damage) {
 }
 
 char *hpb_damage_sentence(const HpbMoment *moment) {
+    if (moment->result.cause == HPB_CAUSE_MISHAP && moment->result.name != HPB_NAME_NONE)
+        return hpb_mishap_text(moment->survey->settings->transcript,
+                               hpb_names_text(moment->names, moment->result.name));
     HpbDamage damage = hpb_damage_of(moment->survey);
     const HpbBlock *block =
         hpb_mishap_harms_block(damage.kind) ? first_live(moment->survey, damage.harmed) : NULL;

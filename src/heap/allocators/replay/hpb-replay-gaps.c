@@ -181,6 +181,8 @@ static void fill_gaps(HpbSurvey *survey) {
         HpbBlock *block = &survey->blocks[i];
         *block = g_array_index(all, HpbBlock, i);
         block->after_free = i && block[-1].state == HPB_BLOCK_FREE;
+        if (block->state == HPB_BLOCK_USED) /* it may run on over the next header */
+            block->requested = MIN(block->requested, block->size - survey->settings->header);
         if (block->parent != HPB_NO_BLOCK)
             block->parent = index_of[block->parent];
     }

@@ -159,13 +159,17 @@ static HpbCall call_for(HpbHeap *heap, HpbSlot old) {
     return call;
 }
 
-/* A header is believed only so far as it keeps a block off its neighbours. */
-static int64_t fitted_size(HpbHeap *heap, int64_t address, int64_t request, int64_t size,
-                           int64_t end) {
+/* A header is believed only so far as it keeps a block off its neighbours. A payload that runs over
+ * a real header is the allocator's mistake, and is cut short there. Where no header was written,
+ * the mistake is in the layout. */
+static int64_t fitted_size(HpbHeap *heap, HpbSpan block, int64_t request, int64_t end,
+                           bool has_header) {
     HpbAllocatorState *self = heap->allocator_state;
-    int64_t least = heap->settings.header + MAX(request, 1);
-    size = MAX(MIN(size, end - address), least);
-    self->headers_misfit |= address < 0 || address + least > end;
+    int64_t least = heap->settings.header + MAX(request, 1), room = end - block.address,
+            size = MAX(MIN(block.size, room), least);
+    if (has_header && room > heap->settings.header)
+        size = MIN(size, room);
+    self->headers_misfit |= block.address < 0 || size > room;
     self->footers_misfit |= size < least + heap->settings.footer;
     return size;
 }
@@ -175,16 +179,19 @@ static HpbSlot place(HpbHeap *heap, int64_t address, int64_t request, HpbSlot ol
     HpbSlot under = hpb_used_up_to(heap, address), above = hpb_after(heap, under);
     HpbSlot low = under && under == old ? hpb_record(heap, old)->before : under,
             high = above && above == old ? hpb_after(heap, old) : above;
-    if (low && hpb_end(heap, low) > address)
-        hpb_stretch(heap, low,
-                    fitted_size(heap, hpb_address(heap, low), hpb_record(heap, low)->requested,
-                                hpb_size(heap, low), address) -
-                        hpb_size(heap, low));
     uint64_t tag;
     int64_t size = heap->settings.header ? hpb_replay_tag(heap, address, &tag) : 0;
-    if (size <= heap->settings.size - address)
+    bool has_header = size && size <= heap->settings.size - address;
+    if (has_header)
         reach_up_to(heap, address + size);
-    size = fitted_size(heap, address, request, size, high ? hpb_address(heap, high) : heap->end);
+    if (low && hpb_end(heap, low) > address) {
+        HpbSpan span = {HPB_SPAN(heap, low)};
+        hpb_stretch(heap, low,
+                    fitted_size(heap, span, hpb_record(heap, low)->requested, address, has_header) -
+                        span.size);
+    }
+    size = fitted_size(heap, (HpbSpan){address, size}, request,
+                       high ? hpb_address(heap, high) : heap->end, has_header);
     if (!old || hpb_address(heap, old) != address)
         return hpb_insert(heap, address, size, above);
     hpb_stretch(heap, old, size - hpb_size(heap, old));
@@ -214,11 +221,23 @@ static HpbSlot take(HpbHeap *heap, int64_t need, int64_t *searched) {
     return block;
 }
 
+/* A payload that was cut short at a header shows whole once that block has gone. */
+static void uncut(HpbHeap *heap, HpbSlot block) {
+    HpbSlot above = hpb_after(heap, block);
+    int64_t end = MIN(hpb_payload(heap, block) + hpb_record(heap, block)->requested,
+                      above ? hpb_address(heap, above) : heap->end);
+    if (end > hpb_end(heap, block))
+        hpb_stretch(heap, block, end - hpb_end(heap, block));
+}
+
 static void give_back(HpbHeap *heap, HpbSlot block) {
     HpbAllocatorState *self = heap->allocator_state;
     HpbLineage freed = *lineage(heap, block);
     int64_t address = hpb_address(heap, block);
+    HpbSlot below = hpb_record(heap, block)->before;
     hpb_remove(heap, block);
+    if (below)
+        uncut(heap, below);
     if (block != self->moved) {
         self->subject = (HpbBlock){address, .requested = heap->result->request, .id = freed.id};
         ask(heap, (HpbCall){HPB_CALL_FREE, freed.number, 1, 0});
