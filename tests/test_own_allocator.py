@@ -78,6 +78,13 @@ class OwnAllocator(Case):
         metrics = self.run_json(STORY + "expect c == 32\n", *OWN)["metrics"]
         self.assertEqual((metrics["heap_size"], metrics["free_total"]), (40, 39))
 
+    def test_a_payload_over_a_header_keeps_the_layout(self):
+        self.write("mm.c", PLAIN + "void *mm_realloc(void *old, size_t size) { return old; }\n")
+        story = "a = malloc(8)\nb = malloc(8)\nc = malloc(8)\nfree(c)\na = realloc(a, 16)\n"
+        blocks = self.run_json(story, *OWN)["state"]["blocks"]
+        self.assertEqual([(block["address"], block["size"], block["state"]) for block in blocks],
+                         [(0, 16, "used"), (16, 16, "used"), (32, 16, "free")])
+
     def test_only_calls_are_made(self):
         for statement in "collect", "compact", "coalesce", "set fit best":
             done = self.cli("run", "-", *OWN, text=f"a = malloc(8)\n{statement}\n", status=1)
@@ -88,6 +95,9 @@ class OwnAllocator(Case):
                                     text=STORY).stdout)["variants"]
         self.assertEqual([row["settings"]["machine"] for row in table], ["mm.c", "csapp", "glibc"])
         self.assertEqual(table[0]["metrics"]["heap_size"], 48)
+        rows = self.cli("compare", "-", *OWN, text=STORY).stdout.splitlines()
+        self.assertEqual([row.split()[:3:2] for row in rows[:2]],
+                         [["variant", "searched"], ["mm.c", "–"]])
 
     def test_the_shortest_sequence_is_a_scenario(self):
         report = json.loads(self.cli("test", "mm.c", "--bits=64", "--cflags=-DSPILL", "--json",

@@ -15,6 +15,11 @@ static bool tells(const HpbMetricInfo *info, const HpbMetrics *metrics, guint co
                (const char *[]){"operations", "live_requested", "peak_requested", NULL}, info->key);
 }
 
+static const HpbScript *terms_of(const HpbComparison *comparison, guint variant) {
+    return hpb_comparison_variant(comparison, variant)->settings.transcript ? comparison->own
+                                                                            : comparison->script;
+}
+
 static HpbTable *variant_table(const HpbComparison *comparison, bool brief, bool shown) {
     guint count = comparison->variants->len;
     g_autofree HpbMetrics *metrics = g_new(HpbMetrics, count);
@@ -26,10 +31,11 @@ static HpbTable *variant_table(const HpbComparison *comparison, bool brief, bool
                       row ? hpb_comparison_variant(comparison, row - 1)->label : "variant");
         for (const HpbMetricInfo *info = hpb_metric_infos(); info->key; info++)
             if (!brief || tells(info, metrics, count))
-                g_ptr_array_add(table->cells, !row    ? g_strdup(info->key)
-                                              : shown ? hpb_shown_metric(comparison->script,
-                                                                         &metrics[row - 1], info)
-                                                      : hpb_metric_text(&metrics[row - 1], info));
+                g_ptr_array_add(table->cells, !row ? g_strdup(info->key)
+                                              : shown
+                                                  ? hpb_shown_metric(terms_of(comparison, row - 1),
+                                                                     &metrics[row - 1], info)
+                                                  : hpb_metric_text(&metrics[row - 1], info));
         table->columns = row ? table->columns : table->cells->len;
     }
     return table;
@@ -60,7 +66,7 @@ HpbTable *hpb_compare_metrics(HpbComparison *comparison, guint position) {
                 info->is_ratio
                     ? g_strdup_printf("%.1f %%",
                                       100 * G_STRUCT_MEMBER(double, &metrics[i], info->offset))
-                    : hpb_brief_metric(comparison->script, &metrics[i], info));
+                    : hpb_brief_metric(terms_of(comparison, i), &metrics[i], info));
     }
     return table;
 }

@@ -145,6 +145,8 @@ char *hpb_brief_metric(const HpbScript *script, const HpbMetrics *metrics,
 
 char *hpb_shown_metric(const HpbScript *script, const HpbMetrics *metrics,
                        const HpbMetricInfo *info) {
+    if (script->settings.transcript && info->offset == offsetof(HpbMetrics, searched))
+        return g_strdup("–"); /* the searches of a user's allocator are not seen */
     if (!is_size(info))
         return hpb_metric_text(metrics, info);
     int64_t size = info->offset == offsetof(HpbMetrics, heap_size)
