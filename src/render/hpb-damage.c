@@ -115,7 +115,8 @@ char *hpb_damage_sentence(const HpbMoment *moment) {
 }
 
 void hpb_draw_damage_sentence(const HpbDrawing *drawing) {
-    if (!hpb_damage_of(drawing->survey).kind || drawing->view->no_legend)
+    if (!hpb_damage_of(drawing->survey).kind || drawing->view->no_legend ||
+        drawing->view->captioned)
         return;
     g_autofree char *text = hpb_damage_sentence(drawing->moment);
     HpbRect bounds = hpb_scene_bounds(drawing->scene);

@@ -16,6 +16,7 @@ typedef struct {
     bool hides_garbage;   /* garbage looks like any block in use, for a quiz */
     const GArray *picked; /* int64_t addresses whose blocks are ringed; or NULL */
     bool no_legend;
+    bool captioned;   /* something else says what has gone wrong */
     bool compact;     /* as low as it can be, for one of several drawings */
     int64_t from, to; /* the addresses that an address map shows; equal for all */
     HpbColouring colouring;

@@ -61,6 +61,7 @@ static HpbScene *lay_out(GtkWidget *owner, double width, bool graph) {
     view.graph = graph;
     view.no_legend = graph != leads_with_graph(HPB_HEAP_VIEW(owner));
     view.compact = !graph && view.no_legend;
+    view.captioned = true;
     view.selection = hpb_model_get_selection(HPB_HEAP_VIEW(owner)->model);
     hpb_gestures_note_layout(gestures_of(HPB_HEAP_VIEW(owner), graph));
     HpbModel *model = HPB_HEAP_VIEW(owner)->model;
