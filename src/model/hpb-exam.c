@@ -2,8 +2,8 @@
 #include "hpb-exam.h"
 
 #include "hpb-lab-text.h"
-#include "hpb-run.h"
 #include "hpb-shrink.h"
+#include "hpb-survey-source.h"
 #include "hpb-workloads.h"
 
 #include <glib/gi18n.h>
@@ -162,14 +162,6 @@ static HpbFinding *investigate(const Examiner *self, HpbTranscript *failed, cons
     return fault;
 }
 
-static HpbMetrics measure(const HpbScript *script, const HpbSettings *settings) {
-    HpbRun run = {0};
-    hpb_run_script(&run, script, settings);
-    HpbMetrics metrics = hpb_heap_metrics(run.heap);
-    hpb_run_clear(&run);
-    return metrics;
-}
-
 /* A run that is too long to follow store by store is still checked. */
 static HpbTranscript *check_unlogged(const Examiner *self, HpbExamRun *run, int milliseconds,
                                      GError **error) {
@@ -210,7 +202,7 @@ static HpbTranscript *check(const Examiner *self, HpbExamRun *run, GError **erro
         g_propagate_error(error, g_steal_pointer(&failure));
         return NULL;
     }
-    run->metrics = measure(bound, &bound->settings);
+    run->metrics = hpb_simulation_source.measure(bound, &bound->settings);
     run->knows_free = true;
     return hpb_transcript_ref(bound->settings.transcript);
 }
@@ -233,7 +225,8 @@ static double speed_of(const Examiner *self, const HpbTranscript *checked, HpbTr
 static void run_rivals(HpbExamRun *run, const GArray *calls) {
     g_autoptr(HpbScript) trace = hpb_trace_of_calls(calls);
     for (int i = 0; i < HPB_N_RIVALS; i++) {
-        HpbMetrics metrics = measure(trace, &hpb_machine_find(hpb_exam_rival(i), NULL)->settings);
+        HpbMetrics metrics = hpb_simulation_source.measure(
+            trace, &hpb_machine_find(hpb_exam_rival(i), NULL)->settings);
         run->rivals[i] = metrics.failed ? 0 : metrics.utilisation;
     }
 }
