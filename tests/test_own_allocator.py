@@ -120,7 +120,7 @@ class OwnAllocator(Case):
         code = ROOT / "data/allocators/tiny-bug.c"
         line = code.read_text().split("\n").index("        memcpy(payload, old, room);") + 1
         done = self.cli("run", code.with_suffix(".heap"), "--allocator", code, status=1)
-        self.assertIn(f"Line {line} writes into the payload of b", done.stderr)
+        self.assertIn(f"Line {line} writes into the payload of b, at address 24.", done.stderr)
         state = self.run_json(code.with_suffix(".heap").read_text(), "--allocator", code,
                               status=1)["state"]
         self.assertEqual(state["names"]["c"], 40)  # the call never returned
