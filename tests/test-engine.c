@@ -1,5 +1,6 @@
 /* Seeded properties of the engine, with the checker run after every operation. */
 #include "hpb-engine.h"
+#include "hpb-lab-text.h"
 #include "hpb-writer.h"
 #include "support.h"
 
@@ -275,8 +276,8 @@ static void test_every_step_has_a_sentence(void) {
     HpbSettings settings = hpb_settings_default();
     g_autoptr(HpbNames) names = names_for(&settings);
     for (HpbStepKind kind = 0; kind <= HPB_STEP_DONE; kind++) {
-        if (kind == HPB_STEP_OWN || kind == HPB_STEP_DONE)
-            continue;
+        if (kind == HPB_STEP_OWN || kind == HPB_STEP_STORE || kind == HPB_STEP_DONE)
+            continue; /* these have their words from elsewhere */
         g_autofree char *sentence =
             hpb_step_sentence((HpbVoice){&settings, names}, &(HpbStep){kind, .count = 2});
         g_assert_true(g_str_has_suffix(sentence, "."));
@@ -289,11 +290,25 @@ static void test_every_cause_has_a_sentence(void) {
     g_autoptr(HpbNames) names = names_for(&settings);
     HpbOp op = hpb_op(HPB_OP_STATUS);
     for (HpbCause cause = HPB_CAUSE_NONE + 1; cause < HPB_N_CAUSES; cause++) {
+        if (cause == HPB_CAUSE_MISHAP) /* which has a test of its own */
+            continue;
         g_autofree char *sentence = hpb_cause_message(
             (HpbVoice){&settings, names}, &op,
             &(HpbResult){.cause = cause, .reason = "why", .label = {HPB_NAME_NONE, 1}});
         g_assert_true(g_str_has_suffix(sentence, "."));
         g_assert_null(strchr(sentence, '{'));
+    }
+}
+
+static void test_every_mishap_has_a_sentence(void) {
+    g_autoptr(HpbTranscript) transcript =
+        hpb_transcript_new(&(HpbLabTraits){"mm.c", "mm_", .pointer = 8, .align = 8});
+    for (HpbMishapKind kind = HPB_MISHAP_NONE + 1; kind < HPB_N_MISHAP_KINDS; kind++) {
+        transcript->mishap.kind = kind;
+        g_autofree char *sentence = hpb_mishap_text(transcript, "b");
+        g_assert_true(g_str_has_suffix(sentence, "."));
+        g_assert_null(strchr(sentence, '{'));
+        g_assert_nonnull(hpb_mishap_word(kind));
     }
 }
 
@@ -347,5 +362,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/engine/new-layout-remembers-errors", test_new_layout_remembers_errors);
     g_test_add_func("/engine/every-step-has-a-sentence", test_every_step_has_a_sentence);
     g_test_add_func("/engine/every-cause-has-a-sentence", test_every_cause_has_a_sentence);
+    g_test_add_func("/engine/every-mishap-has-a-sentence", test_every_mishap_has_a_sentence);
     return g_test_run();
 }
