@@ -5,26 +5,31 @@
 
 #include "hpb-workloads.h"
 
-#define MICROSECONDS (7 * G_USEC_PER_SEC)
+/* A search gets some seconds. On a busy computer it gets longer, for as much work as they usually
+ * hold, so that it finds the same. Work counts in calls, and a trial's start is worth many. */
+#define USUAL_SECONDS 7
+#define MOST_SECONDS 60
+#define WORK_A_TRIAL 1000
+#define USUAL_WORK 8000000
 /* A candidate hangs if it takes far longer than any call that returned. */
 #define LEAST_STEPS 200000
 #define STEPS_MARGIN 20
 #define LEAST_MILLISECONDS 100
 #define LARGEST_FILLED (64 << 20) /* a trial fills each payload, which takes time and memory */
-#define MOST_SLACK                                                                                 \
-    8192             /* bytes that a request may gain beyond those of the one that it replaces     \
-                      */
+/* Bytes that a request may gain beyond those of the one that it replaces. */
+#define MOST_SLACK 8192
 #define FEW_CALLS 48 /* from here down, moves that take a trial for each pair are affordable */
 
 typedef struct {
     const HpbLab *lab;
     const HpbTranscript *failed;
     HpbTrial trial;
-    gint64 deadline;
+    gint64 start;
     HpbTranscript *shown; /* the run of `best` */
     GArray *best;
     uint32_t n_blocks; /* in `best` */
-    bool is_stuck;     /* on a long sequence, so any line will do, and a request may grow more */
+    uint64_t work;
+    bool is_stuck; /* on a long sequence, so any line will do, and a request may grow more */
 } Search;
 
 static HpbCall *call_at(const GArray *calls, guint index) {
@@ -32,7 +37,8 @@ static HpbCall *call_at(const GArray *calls, guint index) {
 }
 
 static bool goes_on(const Search *s) {
-    return g_get_monotonic_time() < s->deadline &&
+    gint64 seconds = (g_get_monotonic_time() - s->start) / G_USEC_PER_SEC;
+    return seconds < (s->work < USUAL_WORK ? MOST_SECONDS : USUAL_SECONDS) &&
            !g_cancellable_is_cancelled(s->trial.progress->cancellable);
 }
 
@@ -91,6 +97,7 @@ static bool try(Search *s, GArray *candidate) {
     g_autoptr(GArray) calls = candidate;
     mend(calls, s->n_blocks);
     g_autoptr(HpbTranscript) run = goes_on(s) ? hpb_lab_run(s->lab, calls, &s->trial, NULL) : NULL;
+    s->work += WORK_A_TRIAL + calls->len;
     if (!run || !fails_alike(s, run) || !is_fair(s, run))
         return false;
     g_array_unref(s->best);
@@ -276,7 +283,7 @@ HpbTranscript *hpb_shrink(const HpbLab *lab, const HpbBinary *binary, HpbTranscr
                 {HPB_TRIAL_CHECK, binary, (uint32_t)MIN(steps, UINT32_MAX),
                  MIN(LEAST_MILLISECONDS, lab->options.milliseconds),
                  .progress = &(HpbProgress){cancellable}},
-                g_get_monotonic_time() + MICROSECONDS,
+                g_get_monotonic_time(),
                 hpb_transcript_ref(failed),
                 hpb_calls_of((const HpbCall *)failed->calls->data, hpb_transcript_last(failed))};
     for (guint i = 0; i < s.best->len; i++)
