@@ -73,6 +73,9 @@ BUGS = {
     "no_mark_at_the_chunks_end": (
         "utah", 32, "block->size != 1; block = after", "block->size != 0; block = after",
         "hang", "for (Header *block ="),
+    "search_with_an_empty_body": (
+        "classic", 64, "< size)\n        block = block->next;", "< size)\n        continue;",
+        "hang", "while (block &&"),
     "realloc_takes_bytes_for_words": (
         "newer-cmu", 32, "if (request <= room)", "if (request / 8 <= room)",
         "overlap", None),

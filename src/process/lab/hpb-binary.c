@@ -64,10 +64,28 @@ static uint32_t site_number(HpbBinary *self, GHashTable *numbers, HpbSite site) 
     return number;
 }
 
+static bool is_same_place(Dwarf_Line *a, Dwarf_Line *b) {
+    int lines[2] = {0}, columns[2] = {0};
+    dwarf_lineno(a, &lines[0]);
+    dwarf_lineno(b, &lines[1]);
+    dwarf_linecol(a, &columns[0]);
+    dwarf_linecol(b, &columns[1]);
+    return lines[0] == lines[1] && columns[0] == columns[1];
+}
+
+/* gcc gives the hook in a block that has no code, such as a bare `continue`, the place at which its
+ * function opens. Returns whether `line` is such a return to `opening`. */
+static bool returns_to(Dwarf_Line *opening, Dwarf_Line *before, Dwarf_Line *line) {
+    return is_same_place(line, opening) && !is_same_place(before, opening);
+}
+
 static void add_rows(HpbBinary *self, Dwarf_Die *unit, GHashTable *numbers) {
     Dwarf_Lines *lines;
     size_t count = 0;
     guint hint = 0;
+    const char *current = NULL;
+    Dwarf_Line *opening = NULL;
+    bool placeless = false; /* the last row is to have the site of the next */
     dwarf_getsrclines(unit, &lines, &count);
     for (size_t i = 0; i < count; i++) {
         Dwarf_Line *line = dwarf_onesrcline(lines, i);
@@ -83,6 +101,12 @@ static void add_rows(HpbBinary *self, Dwarf_Die *unit, GHashTable *numbers) {
         if (function && file && number > 0)
             row.site = site_number(self, numbers,
                                    (HpbSite){g_intern_string(file), function, (uint32_t)number});
+        if (placeless && function == current)
+            g_array_index(self->rows, Row, self->rows->len - 1).site = row.site;
+        opening = function == current ? opening : line;
+        current = function;
+        placeless = function && line != opening &&
+                    returns_to(opening, dwarf_onesrcline(lines, i - 1), line);
         g_array_append_val(self->rows, row);
     }
 }
