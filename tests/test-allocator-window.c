@@ -172,6 +172,25 @@ static void test_mending_a_scenario(void) {
     close_windows();
 }
 
+static HpbWindow *window_on_both(GFile *file, const char *text) {
+    g_autoptr(GFile) scenario = file_with("both.heap", text);
+    HpbWindow *window = open_window();
+    hpb_window_open_allocator(window, file, scenario);
+    settle();
+    answer("_Build and Run");
+    return window;
+}
+
+static void test_a_scenario_keeps_its_stack(void) {
+    g_autoptr(GFile) file = allocator("stack.c", "0");
+    HpbWindow *window = window_on_both(file, "machine stack-heap\nf = push(3)\na = malloc(8)\n");
+    g_assert_cmpstr(hpb_model_get_text(window->model), ==,
+                    "machine csapp\nset stack 8\nf = push(3)\na = malloc(8)\n");
+    g_assert_cmpint(hpb_model_get_moment(window->model)->metrics.errors, ==, 0);
+    g_assert_cmpint(value_of(window, "a"), ==, 8);
+    close_windows();
+}
+
 static void test_traces(void) {
     HpbWindow *window = window_on("traces.c");
     g_autoptr(GFile) trace = file_with("short.rep", "0 2 3 1\na 0 100\na 1 8\nf 0\n"),
@@ -489,6 +508,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/allocator/operations", test_operations);
     g_test_add_func("/allocator/leaving", test_leaving);
     g_test_add_func("/allocator/mending", test_mending_a_scenario);
+    g_test_add_func("/allocator/stack", test_a_scenario_keeps_its_stack);
     g_test_add_func("/allocator/traces", test_traces);
     g_test_add_func("/allocator/stores", test_stores_light_their_lines);
     g_test_add_func("/allocator/crash", test_crash);

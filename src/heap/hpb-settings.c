@@ -183,6 +183,12 @@ bool hpb_settings_equal(const HpbSettings *a, const HpbSettings *b) {
     return a->transcript == b->transcript;
 }
 
+void hpb_settings_take_programs(HpbSettings *settings, const HpbSettings *from) {
+    settings->object = from->object;
+    settings->stack = from->stack;
+    settings->roots = from->roots;
+}
+
 bool hpb_settings_are_collected(const HpbSettings *s) {
     return s->engine == HPB_ENGINE_BLOCKS &&
            (s->roots == HPB_ROOTS_ROOT || s->report == HPB_REPORT_OBJECTS ||

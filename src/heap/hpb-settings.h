@@ -172,6 +172,10 @@ bool hpb_settings_agree(const HpbSettings *a, const HpbSettings *b, HpbSetting s
 /* Returns whether two sets of settings agree on everything. */
 bool hpb_settings_equal(const HpbSettings *a, const HpbSettings *b);
 
+/* Copies the settings that describe the program and not its allocator: `object`, `stack` and
+ * `roots`. */
+void hpb_settings_take_programs(HpbSettings *settings, const HpbSettings *from);
+
 /* Returns the first reason why `settings` cannot work, if there is one. */
 HpbConflict hpb_settings_conflict(const HpbSettings *settings);
 

@@ -14,9 +14,7 @@
 /* Only what the program itself does carries over from the script's machine. */
 static HpbSettings settings_for(const HpbScript *script, HpbTranscript *transcript) {
     HpbSettings settings = hpb_transcript_settings(transcript);
-    settings.object = script->settings.object;
-    settings.stack = script->settings.stack;
-    settings.roots = script->settings.roots;
+    hpb_settings_take_programs(&settings, &script->settings);
     return settings;
 }
 

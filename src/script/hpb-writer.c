@@ -309,8 +309,12 @@ char *hpb_opening_text(const HpbMachine *machine, const HpbSettings *settings) {
 }
 
 char *hpb_opening_text_in(const HpbMachine *machine, const HpbSettings *settings, HpbUnit unit) {
-    if (machine->is_code) /* no text may cause code to be run */
-        return g_strdup_printf("machine %s\n", machine->basis->name);
+    HpbSettings kept = machine->settings;
+    if (machine->is_code) { /* no text may cause code to be run */
+        hpb_settings_take_programs(&kept, settings);
+        settings = &kept;
+        machine = machine->basis;
+    }
     GString *text = g_string_new(NULL);
     HpbSettings so_far = machine->settings;
     g_string_printf(text, "machine %s\n", machine->name);
