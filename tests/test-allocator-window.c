@@ -191,6 +191,30 @@ static void test_a_scenario_keeps_its_stack(void) {
     close_windows();
 }
 
+static bool is_in_sight(HpbWindow *window, int line) {
+    GtkTextView *view = GTK_TEXT_VIEW(find_id(pane_of(window), "view"));
+    GtkTextIter at;
+    GdkRectangle shown, place;
+    gtk_text_buffer_get_iter_at_line(gtk_text_view_get_buffer(view), &at, line - 1);
+    gtk_text_view_get_iter_location(view, &at, &place);
+    gtk_text_view_get_visible_rect(view, &shown);
+    return place.y >= shown.y && place.y + place.height <= shown.y + shown.height;
+}
+
+static void test_a_fault_opens_in_sight(void) {
+    static const int blank_lines[] = {5, 200};
+    for (guint i = 0; i < G_N_ELEMENTS(blank_lines); i++) {
+        g_autofree char *blank = g_strnfill(blank_lines[i], '\n'),
+                        *extra = g_strconcat(blank, "0", NULL),
+                        *name = g_strdup_printf("sight-%u.c", i);
+        g_autoptr(GFile) file = allocator(name, extra);
+        HpbWindow *window = window_on_both(file, "a = malloc(13)\n");
+        g_assert_cmpint(marked_line(window, "fault"), ==, 11 + blank_lines[i]);
+        AWAIT(is_in_sight(window, 11 + blank_lines[i]));
+        close_windows();
+    }
+}
+
 static void test_traces(void) {
     HpbWindow *window = window_on("traces.c");
     g_autoptr(GFile) trace = file_with("short.rep", "0 2 3 1\na 0 100\na 1 8\nf 0\n"),
@@ -509,6 +533,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/allocator/leaving", test_leaving);
     g_test_add_func("/allocator/mending", test_mending_a_scenario);
     g_test_add_func("/allocator/stack", test_a_scenario_keeps_its_stack);
+    g_test_add_func("/allocator/in-sight", test_a_fault_opens_in_sight);
     g_test_add_func("/allocator/traces", test_traces);
     g_test_add_func("/allocator/stores", test_stores_light_their_lines);
     g_test_add_func("/allocator/crash", test_crash);

@@ -19,6 +19,8 @@ struct _HpbSourcePane {
     GtkWidget *complaint_box;
     char *text; /* in the buffer, as a GRefString; or NULL */
     bool shows_failure;
+    uint32_t revealed; /* the marked line that is kept in sight; or 0 */
+    guint revealer;
 };
 
 G_DEFINE_FINAL_TYPE(HpbSourcePane, hpb_source_pane, GTK_TYPE_BOX)
@@ -68,6 +70,7 @@ static void take_text(HpbSourcePane *self, char *text) {
 
 static void unmark(HpbSourcePane *self) {
     GtkTextIter start, end;
+    self->revealed = 0;
     gtk_text_buffer_get_bounds(self->buffer, &start, &end);
     for (guint i = 0; i < G_N_ELEMENTS(tags); i++)
         gtk_text_buffer_remove_tag_by_name(self->buffer, tags[i], &start, &end);
@@ -81,8 +84,26 @@ static void mark(HpbSourcePane *self, const char *tag, uint32_t line, bool scrol
     end = start;
     gtk_text_iter_forward_line(&end);
     gtk_text_buffer_apply_tag_by_name(self->buffer, tag, &start, &end);
-    if (scrolls)
+    if (scrolls) {
+        self->revealed = line;
         hpb_source_view_reveal(self->view, &start);
+    }
+}
+
+static gboolean reveal_again(gpointer data) {
+    HpbSourcePane *self = data;
+    GtkTextIter start;
+    self->revealer = 0;
+    if (self->revealed &&
+        gtk_text_buffer_get_iter_at_line(self->buffer, &start, (int)self->revealed - 1))
+        hpb_source_view_reveal(self->view, &start);
+    return G_SOURCE_REMOVE;
+}
+
+/* A new pane is marked before it has its height. The view is still being laid out here. */
+static void on_height_changed(HpbSourcePane *self) {
+    if (self->model && !self->revealer)
+        self->revealer = g_idle_add(reveal_again, self);
 }
 
 static void say_place(HpbSourcePane *self, const char *text, bool is_fault) {
@@ -215,6 +236,7 @@ static void css_changed(GtkWidget *widget, GtkCssStyleChange *change) {
 
 static void dispose(GObject *object) {
     HpbSourcePane *self = HPB_SOURCE_PANE(object);
+    g_clear_handle_id(&self->revealer, g_source_remove);
     hpb_let_go(&self->model, GTK_WIDGET(self));
     g_clear_pointer(&self->text, g_ref_string_release);
     G_OBJECT_CLASS(hpb_source_pane_parent_class)->dispose(object);
@@ -236,6 +258,9 @@ static void hpb_source_pane_init(HpbSourcePane *self) {
     self->buffer = gtk_text_view_get_buffer(self->view);
     hpb_source_view_set_up(self->view, "c");
     gtk_text_buffer_set_enable_undo(self->buffer, FALSE);
+    g_signal_connect_object(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)),
+                            "notify::page-size", G_CALLBACK(on_height_changed), self,
+                            G_CONNECT_SWAPPED);
     for (guint i = 0; i < G_N_ELEMENTS(tags); i++)
         gtk_text_buffer_create_tag(self->buffer, tags[i], "paragraph-background", colours[i], NULL);
 }
