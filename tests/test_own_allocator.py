@@ -63,6 +63,10 @@ class OwnAllocator(Case):
                           "Line 12 writes 0x10 at 32, a header: size 16, free.",
                           "Line 14 writes 0x11 at 32, a header: size 16, in use."])
 
+    def test_a_plain_number_is_kept_apart_from_its_address(self):
+        run = self.run_json(STORY, "--explain", *OWN, "--cflags=-DSPILL", status=1)
+        self.assertEqual(run["operations"][2]["steps"][-1], "Line 20 writes 0 at 40.")
+
     def test_a_fault_ends_the_run(self):
         done = self.cli("run", "-", *OWN, "--cflags=-DSPILL", text=STORY, status=1)
         self.assertEqual(done.stderr,

@@ -61,6 +61,9 @@ static char *word_deed(const HpbHeap *heap, const HpbStore *store, guint index) 
     if (word.role == HPB_WORD_SIZE || word.role == HPB_WORD_FOOTER)
         return g_strdup_printf(_("writes 0x%1$jx at %2$jd, %3$s."), word.value, word.address,
                                meaning);
+    if (word.role != HPB_WORD_LINK && word.target == HPB_NOWHERE)
+        /* Translators: a number, and then an address */
+        return g_strdup_printf(_("writes %1$s at %2$jd."), meaning, word.address);
     return g_strdup_printf(_("writes at %1$jd %2$s."), word.address, meaning);
 }
 
