@@ -143,6 +143,18 @@ class PlantedBugs(LabCase):
         fault = self.fault(source, "t.heap", "--bits=64")
         self.assertEqual((fault["kind"], fault["line"], fault["operation"]), ("clobbered", None, 4))
 
+    def test_a_line_in_a_header_is_named_with_it(self):
+        self.write("help.h", "static void put(char *at) { *at = 1; }\n"
+                             "static void mark(char *at) { put(at); }\n")
+        self.write("t.heap", "a = malloc(8)\nfree(a)\n")
+        source = ('#include "memlib.h"\n#include "help.h"\nint mm_init(void) { return 0; }\n'
+                  "void *mm_malloc(size_t n) { char *p = mem_sbrk(n); put(p + n); return p; }\n"
+                  "void mm_free(void *p) { mark(0); }\n")
+        report = self.exam(source, "t.heap", "--bits=64", status=1)
+        self.assertIn("That is in put, called from line 2 of help.h.",
+                      report["runs"][0]["fault"]["message"])
+        self.assertIn("Line 1 of help.h writes just outside the heap.", report["notes"][0])
+
     def test_a_fault_of_the_optimised_build_alone(self):
         source = edited("classic", ("    size_t size = block_size(request);\n",
                                     "#ifdef __OPTIMIZE__\n    return NULL;\n#endif\n"

@@ -16,3 +16,6 @@ char *hpb_real_word_text(const HpbLabTraits *traits, const HpbRealWord *word);
 
 /* Says how the allocator was seen to lay out its blocks, or that this could not be inferred. */
 char *hpb_layout_text(const HpbLabTraits *traits);
+
+/* Returns "Line 12", with the file's name if `site` is in a header. The caller owns it. */
+char *hpb_site_text(const HpbTranscript *transcript, const HpbSite *site);

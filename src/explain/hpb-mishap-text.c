@@ -115,14 +115,19 @@ static void append_function(GString *text, const HpbTranscript *transcript) {
     g_string_append_printf(text, "%s%s", transcript->traits.prefix, names[kind]);
 }
 
+char *hpb_site_text(const HpbTranscript *transcript, const HpbSite *site) {
+    return site->file == transcript->traits.file
+               ? g_strdup_printf(_("Line %u"), site->line)
+               : g_strdup_printf(_("Line %1$u of %2$s"), site->line, site->file);
+}
+
 static void append_culprit(GString *text, const HpbTranscript *transcript) {
     const HpbSite *site = hpb_transcript_site(transcript, transcript->blamed[0]);
-    if (!site)
-        append_function(text, transcript);
-    else if (site->file == transcript->traits.file)
-        g_string_append_printf(text, _("Line %u"), site->line);
+    g_autofree char *line = site ? hpb_site_text(transcript, site) : NULL;
+    if (line)
+        g_string_append(text, line);
     else
-        g_string_append_printf(text, _("Line %1$u of %2$s"), site->line, site->file);
+        append_function(text, transcript);
 }
 
 /* A store may begin below the payload that it damages. */
@@ -185,12 +190,18 @@ char *hpb_mishap_text(const HpbTranscript *transcript, const char *harmed) {
     g_autofree char *what =
         hpb_template_fill(sentence(transcript), &(Account){{append}, transcript, harmed}.filler);
     GString *text = g_string_new(what);
-    if (site && (kind == HPB_MISHAP_LOST || kind == HPB_MISHAP_NOT_ZERO))
-        hpb_say(text, _("Line %u wrote that byte wrongly, or stopped short of it."), site->line);
+    if (site && (kind == HPB_MISHAP_LOST || kind == HPB_MISHAP_NOT_ZERO)) {
+        g_autofree char *line = hpb_site_text(transcript, site);
+        /* Translators: %s is "Line 12" or the like */
+        hpb_say(text, _("%s wrote that byte wrongly, or stopped short of it."), line);
+    }
     if (kind == HPB_MISHAP_NULL && transcript->mishap.number && transcript->peak_requested)
         hpb_say(text, _("No more than %jd bytes have been in use at once."),
                 transcript->peak_requested);
-    if (site && caller && site->function)
+    if (site && caller && caller->file == transcript->traits.file)
         hpb_say(text, _("That is in %1$s, called from line %2$u."), site->function, caller->line);
+    else if (site && caller)
+        hpb_say(text, _("That is in %1$s, called from line %2$u of %3$s."), site->function,
+                caller->line, caller->file);
     return g_string_free(text, FALSE);
 }

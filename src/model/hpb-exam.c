@@ -235,11 +235,15 @@ static bool examine(Examiner *self, HpbExamRun *run, GError **error) {
     g_autoptr(HpbTranscript) checked = check(self, run, error);
     if (!checked)
         return false;
-    if (checked->beyond && !self->exam->notes->len)
+    if (checked->beyond && !self->exam->notes->len) {
+        g_autofree char *line =
+            hpb_site_text(checked, hpb_transcript_site(checked, checked->beyond));
         g_ptr_array_add(self->exam->notes,
-                        g_strdup_printf(_("Line %u writes just outside the heap. The courses’ "
-                                          "drivers do not notice, but the memory is not yours."),
-                                        hpb_transcript_site(checked, checked->beyond)->line));
+                        /* Translators: %s is "Line 12" or the like */
+                        g_strdup_printf(_("%s writes just outside the heap. The courses’ drivers "
+                                          "do not notice, but the memory is not yours."),
+                                        line));
+    }
     if (checked->mishap.kind) {
         run->fault = investigate(self, checked, NULL, run->metrics.operations);
         return true;
