@@ -134,6 +134,11 @@ class OwnAllocator(Case):
                                                     "old, room < request ? room : request)"))
         self.cli("test", "mm.c")
 
+    def test_a_setting_that_does_nothing_is_named(self):
+        done = self.cli("run", "-", *OWN, "--set", "align=16", "--set", "stack=8", text=STORY)
+        self.assertEqual(done.stderr,
+                         "heapboard-cli: warning: “align” has no bearing on your allocator\n")
+
     def test_its_options_need_it(self):
         self.assertIn("need --allocator", self.cli("run", "-", "--bits=32", status=2).stderr)
 

@@ -77,6 +77,17 @@ void hpb_lab_wishes_clear(HpbLabWishes *wishes) {
     g_free(wishes->flags);
 }
 
+static void warn_of_settings(const HpbOverrides *overrides) {
+    for (guint i = 0; i < overrides->n_changes; i++) {
+        HpbSetting setting = overrides->changes[i].setting;
+        g_autofree char *warning = g_strdup_printf(_("“%s” has no bearing on your allocator"),
+                                                   hpb_setting_info(setting)->name);
+        if (setting != HPB_SETTING_OBJECT && setting != HPB_SETTING_STACK &&
+            setting != HPB_SETTING_ROOTS)
+            hpb_cli_warn(NULL, warning);
+    }
+}
+
 HpbScript *hpb_command_load(const HpbCommand *command, HpbHeap **streamed) {
     const HpbLabWishes *wishes = &command->lab;
     const char *path = command->arguments[0];
@@ -97,6 +108,7 @@ HpbScript *hpb_command_load(const HpbCommand *command, HpbHeap **streamed) {
     HpbMeter *meter = hpb_meter_start(_("Running"));
     HpbScript *bound = hpb_lab_bind(lab, script, &meter->progress, &error);
     hpb_meter_stop(meter);
+    warn_of_settings(&command->overrides);
     if (!bound)
         hpb_cli_fail(path, error);
     return bound;
