@@ -166,7 +166,7 @@ static void hold_changes(HpbVariant *variant) {
 
 static bool prepare(const HpbComparison *comparison, HpbVariant *variant,
                     const HpbOverrides *overrides, GError **error) {
-    if (variant->machine && variant->machine->is_code) {
+    if (comparison->own && variant->machine == comparison->own->machine) {
         variant->script = hpb_script_ref(comparison->own);
         variant->settings = comparison->own->settings;
         return true;
