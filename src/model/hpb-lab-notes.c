@@ -8,8 +8,6 @@
 
 #include <glib/gi18n.h>
 
-#define PROBE_STEPS 20000000
-#define PROBE_MILLISECONDS 500
 #define MANY 256
 #define PIECE UINT64_C(1000)
 
@@ -44,17 +42,9 @@ static const struct {
      {MALLOC(0, 0), MALLOC(1, 24), FREE(1)}},
 };
 
-static HpbTranscript *probe(const HpbLab *lab, GArray *calls, GCancellable *cancellable) {
-    g_autoptr(GArray) owned = calls;
-    return hpb_lab_run(lab, calls,
-                       &(HpbTrial){HPB_TRIAL_CHECK, NULL, PROBE_STEPS,
-                                   MIN(PROBE_MILLISECONDS, lab->options.milliseconds),
-                                   .progress = &(HpbProgress){cancellable}},
-                       NULL);
-}
-
 static bool goes_wrong(const HpbLab *lab, GArray *calls, GCancellable *cancellable) {
-    g_autoptr(HpbTranscript) run = probe(lab, calls, cancellable);
+    g_autoptr(HpbTranscript) run =
+        hpb_lab_run_briefly(lab, calls, HPB_TRIAL_CHECK, cancellable, NULL);
     return run && run->mishap.kind;
 }
 
@@ -76,7 +66,8 @@ static int64_t footprint_after(const HpbLab *lab, uint32_t count, uint64_t size,
                             : i < 2 * MANY ? &(HpbCall)FREE(i - MANY)
                                            : &(HpbCall)MALLOC(i - MANY, size),
                             1);
-    g_autoptr(HpbTranscript) run = probe(lab, calls, cancellable);
+    g_autoptr(HpbTranscript) run =
+        hpb_lab_run_briefly(lab, calls, HPB_TRIAL_CHECK, cancellable, NULL);
     return run && !run->mishap.kind ? run->footprint : 0;
 }
 

@@ -68,8 +68,8 @@ static bool read_source(HpbLab *lab, GError **error) {
     return true;
 }
 
-static HpbTranscript *run_briefly(const HpbLab *lab, GArray *calls, HpbTrialKind kind,
-                                  GCancellable *cancellable, GError **error) {
+HpbTranscript *hpb_lab_run_briefly(const HpbLab *lab, GArray *calls, HpbTrialKind kind,
+                                   GCancellable *cancellable, GError **error) {
     g_autoptr(GArray) owned = calls;
     return hpb_lab_run(lab, calls,
                        &(HpbTrial){kind, NULL, BRIEF_STEPS,
@@ -81,7 +81,7 @@ static HpbTranscript *run_briefly(const HpbLab *lab, GArray *calls, HpbTrialKind
 /* Returns how many calls of a short workload succeed, or G_MAXUINT if all do. */
 static guint calls_survived(const HpbLab *lab, GCancellable *cancellable) {
     g_autoptr(HpbTranscript) run =
-        run_briefly(lab, hpb_brief_workload(), HPB_TRIAL_CHECK, cancellable, NULL);
+        hpb_lab_run_briefly(lab, hpb_brief_workload(), HPB_TRIAL_CHECK, cancellable, NULL);
     return run && run->mishap.kind ? hpb_transcript_last(run) : G_MAXUINT;
 }
 
@@ -110,8 +110,8 @@ static HpbLab *try_32_bits(HpbLab *lab, GCancellable *cancellable) {
 /* Courses that never test calloc hand it out as `return NULL`, and many solutions leave it so. */
 static bool calloc_is_stub(const HpbLab *lab, GCancellable *cancellable) {
     static const HpbCall calls[] = {{HPB_CALL_MALLOC, 0, 1, 8}, {HPB_CALL_CALLOC, 1, 1, 8}};
-    g_autoptr(HpbTranscript) run = run_briefly(lab, hpb_calls_of(calls, G_N_ELEMENTS(calls)),
-                                               HPB_TRIAL_LOG, cancellable, NULL);
+    g_autoptr(HpbTranscript) run = hpb_lab_run_briefly(
+        lab, hpb_calls_of(calls, G_N_ELEMENTS(calls)), HPB_TRIAL_LOG, cancellable, NULL);
     return run && run->mishap.kind == HPB_MISHAP_NULL && !run->mishap.number &&
            hpb_transcript_last(run) == 2 && hpb_transcript_first_store(run, 2) == run->stores->len;
 }
@@ -134,7 +134,7 @@ HpbLab *hpb_lab_new(const char *path, const HpbLabOptions *options, GCancellable
         lab->traits.lacks_calloc = lab->calloc_is_stub = true;
     g_autoptr(GError) failure = NULL;
     g_autoptr(HpbTranscript) probe =
-        run_briefly(lab, hpb_layout_probe(), HPB_TRIAL_LOG, cancellable, &failure);
+        hpb_lab_run_briefly(lab, hpb_layout_probe(), HPB_TRIAL_LOG, cancellable, &failure);
     if (probe)
         lab->traits.layout = hpb_infer_layout(probe);
     if (probe || g_error_matches(failure, HPB_INPUT_ERROR, HPB_INPUT_ERROR_LIMIT))

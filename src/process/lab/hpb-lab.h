@@ -99,3 +99,7 @@ typedef struct {
  * allocator does wrong is in the transcript, which the caller owns. An error means that the run
  * could not be made, or was cancelled. */
 HpbTranscript *hpb_lab_run(const HpbLab *lab, GArray *calls, const HpbTrial *trial, GError **error);
+
+/* Likewise for a few `calls`, which it consumes, with little patience for any that hangs. */
+HpbTranscript *hpb_lab_run_briefly(const HpbLab *lab, GArray *calls, HpbTrialKind kind,
+                                   GCancellable *cancellable, GError **error);
