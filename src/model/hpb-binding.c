@@ -97,17 +97,6 @@ HpbScript *hpb_lab_bind(const HpbLab *lab, HpbScript *script, HpbProgress *progr
     return NULL;
 }
 
-/* A trace's own callocs keep only their product, and an allocator may get that wrong. */
-static void add_calloc(HpbScript *trace, const HpbCall *call) {
-    HpbOp op = hpb_op(HPB_OP_CALLOC);
-    op.target = call->block + 1;
-    op.place = (int64_t)call->count;
-    op.value = (int64_t)call->size;
-    g_array_append_vals(trace->ops,
-                        &(HpbBriefOp){trace->unusual->len, op.target, HPB_BRIEF_UNUSUAL}, 1);
-    g_array_append_val(trace->unusual, op);
-}
-
 HpbScript *hpb_trace_of_calls(const GArray *calls) {
     HpbScript *trace = hpb_script_new(hpb_machine_find("csapp", NULL), HPB_NAMES_NUMBERED);
     for (uint32_t line = 1; line <= calls->len; line++) {
@@ -117,10 +106,13 @@ HpbScript *hpb_trace_of_calls(const GArray *calls) {
                                                            : HPB_OP_ALLOCATE);
         op.target = op.place_name = call->block + 1;
         op.value = (int64_t)(call->count * call->size);
-        if (call->kind == HPB_CALL_CALLOC)
-            add_calloc(trace, call);
-        else
-            hpb_script_add_traced(trace, &op);
+        if (call->kind == HPB_CALL_CALLOC) { /* an allocator may get the product wrong */
+            op.kind = HPB_OP_CALLOC;
+            op.place_name = HPB_NAME_NONE;
+            op.place = (int64_t)call->count;
+            op.value = (int64_t)call->size;
+        }
+        hpb_script_add_traced(trace, &op);
         g_array_append_val(trace->lines, line);
     }
     return trace;

@@ -76,7 +76,7 @@ void hpb_script_add_traced(HpbScript *trace, const HpbOp *op) {
                         : op->kind == HPB_OP_REALLOC ? HPB_BRIEF_REALLOC
                                                      : HPB_BRIEF_ALLOCATE,
                         op->zeroed};
-    if (op->boundary || op->value > UINT32_MAX) {
+    if (op->boundary || op->value > UINT32_MAX || op->kind == HPB_OP_CALLOC) {
         brief.kind = HPB_BRIEF_UNUSUAL;
         brief.size = trace->unusual->len;
         g_array_append_vals(trace->unusual, op, 1);
