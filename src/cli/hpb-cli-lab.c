@@ -82,8 +82,7 @@ static void warn_of_settings(const HpbOverrides *overrides) {
         HpbSetting setting = overrides->changes[i].setting;
         g_autofree char *warning = g_strdup_printf(_("“%s” has no bearing on your allocator"),
                                                    hpb_setting_info(setting)->name);
-        if (setting != HPB_SETTING_OBJECT && setting != HPB_SETTING_STACK &&
-            setting != HPB_SETTING_ROOTS)
+        if (!hpb_setting_is_programs(setting))
             hpb_cli_warn(NULL, warning);
     }
 }

@@ -183,10 +183,15 @@ bool hpb_settings_equal(const HpbSettings *a, const HpbSettings *b) {
     return a->transcript == b->transcript;
 }
 
+bool hpb_setting_is_programs(HpbSetting setting) {
+    return setting == HPB_SETTING_OBJECT || setting == HPB_SETTING_STACK ||
+           setting == HPB_SETTING_ROOTS;
+}
+
 void hpb_settings_take_programs(HpbSettings *settings, const HpbSettings *from) {
-    settings->object = from->object;
-    settings->stack = from->stack;
-    settings->roots = from->roots;
+    for (HpbSetting setting = 0; setting < HPB_N_SETTINGS; setting++)
+        if (hpb_setting_is_programs(setting))
+            hpb_settings_change(settings, hpb_settings_get(from, setting));
 }
 
 bool hpb_settings_are_collected(const HpbSettings *s) {

@@ -176,6 +176,9 @@ bool hpb_settings_equal(const HpbSettings *a, const HpbSettings *b);
  * `roots`. */
 void hpb_settings_take_programs(HpbSettings *settings, const HpbSettings *from);
 
+/* Returns whether `setting` is one of those. */
+bool hpb_setting_is_programs(HpbSetting setting);
+
 /* Returns the first reason why `settings` cannot work, if there is one. */
 HpbConflict hpb_settings_conflict(const HpbSettings *settings);
 
